@@ -1,0 +1,33 @@
+package dev.cordwood.storage.block;
+
+/** Nanoseconds since 1970 from {@code min} to {@code max}, both included. */
+public record TimeRange(long min, long max) {
+  public static final TimeRange ALL = new TimeRange(Long.MIN_VALUE, Long.MAX_VALUE);
+
+  public boolean isEmpty() {
+    return min > max;
+  }
+
+  public boolean contains(long time) {
+    return time >= min && time <= max;
+  }
+
+  public boolean encloses(TimeRange other) {
+    return other.min >= min && other.max <= max;
+  }
+
+  public boolean overlaps(TimeRange other) {
+    return Math.max(min, other.min) <= Math.min(max, other.max);
+  }
+
+  public TimeRange intersect(TimeRange other) {
+    long start = Math.max(min, other.min);
+    long end = Math.min(max, other.max);
+    return new TimeRange(start, end);
+  }
+
+  /** The smallest range that holds both. */
+  public TimeRange span(TimeRange other) {
+    return new TimeRange(Math.min(min, other.min), Math.max(max, other.max));
+  }
+}

@@ -1,0 +1,125 @@
+package dev.cordwood.storage.column;
+
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.Digits;
+import dev.cordwood.storage.token.Templates;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Text split into a few templates and each row's variables, as {@link Templates} describes. Many
+ * questions can be settled by looking at each template once; the variables are decoded only when a
+ * row is read.
+ */
+public final class TemplateColumn implements Column {
+  private final TextColumn templates;
+  private final char[] codes;
+  private final int size;
+  private final long wordAlphabet;
+  private final long variableBytes;
+  private final Supplier<Variables> decoder;
+  private volatile @Nullable Variables variables;
+
+  /**
+   * The placeholders ("slots") of all templates, and their values. The value of a slot in a row is
+   * at {@code slotBase[slot] + rank[row]} in the list that the slot's placeholder names.
+   *
+   * @param firstSlot each template's first slot, and after the last template the number of slots
+   * @param slotOffset where each slot's placeholder is in the templates' data
+   * @param rank how many earlier rows have the same template
+   * @param widths each number's count of digits if it may have leading zeros, otherwise zero
+   */
+  public record Variables(
+      int[] firstSlot,
+      int[] slotOffset,
+      int[] slotBase,
+      char[] rank,
+      long[] numbers,
+      byte[] widths,
+      TextColumn hexWords,
+      TextColumn otherWords) {}
+
+  /**
+   * Makes a column whose variables are decoded at first need.
+   *
+   * @param wordAlphabet the {@link Templates#alphabet} of all word variables together
+   * @param variableBytes an estimate of the heap that the variables take
+   */
+  public TemplateColumn(
+      TextColumn templates,
+      char[] codes,
+      int size,
+      long wordAlphabet,
+      long variableBytes,
+      Supplier<Variables> decoder) {
+    this.templates = templates;
+    this.codes = codes;
+    this.size = size;
+    this.wordAlphabet = wordAlphabet;
+    this.variableBytes = variableBytes;
+    this.decoder = decoder;
+  }
+
+  /** The distinct templates. An empty value has the empty template. */
+  public TextColumn templates() {
+    return templates;
+  }
+
+  /** Each row's place in {@link #templates}. */
+  public char[] codes() {
+    return codes;
+  }
+
+  /** False if no word variable can contain this run of ASCII letters and digits, in any case. */
+  public boolean wordsMayContain(byte[] bytes, int from, int to) {
+    return (Templates.alphabet(bytes, from, to) & ~wordAlphabet) == 0;
+  }
+
+  public Variables variables() {
+    Variables decoded = variables;
+    if (decoded == null) {
+      decoded = decoder.get();
+      variables = decoded;
+    }
+    return decoded;
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public boolean isEmpty(int row) {
+    return templates.isEmpty(codes[row]);
+  }
+
+  @Override
+  public void appendTo(int row, ByteBuilder out) {
+    Variables values = variables();
+    int template = codes[row];
+    int rank = values.rank[row];
+    byte[] text = templates.data();
+    int copied = templates.offsets()[template];
+    for (int slot = values.firstSlot[template]; slot < values.firstSlot[template + 1]; slot++) {
+      int placeholder = values.slotOffset[slot];
+      out.append(text, copied, placeholder);
+      copied = placeholder + 1;
+      int index = values.slotBase[slot] + rank;
+      switch (text[placeholder]) {
+        case Templates.NUMBER -> {
+          long number = values.numbers[index];
+          Digits.appendPadded(number, Math.max(values.widths[index], Digits.count(number)), out);
+        }
+        case Templates.HEX_WORD -> values.hexWords.appendTo(index, out);
+        default -> values.otherWords.appendTo(index, out);
+      }
+    }
+    out.append(text, copied, templates.offsets()[template + 1]);
+  }
+
+  @Override
+  public long retainedBytes() {
+    return 64 + templates.retainedBytes() + 4L * codes.length + variableBytes;
+  }
+}
