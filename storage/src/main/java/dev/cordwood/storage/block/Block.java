@@ -27,7 +27,10 @@ public interface Block {
    */
   long position();
 
-  /** The fields that any row has, with {@code _time}, {@code _stream} and {@code _stream_id}. */
+  /**
+   * {@code _time}, {@code _stream_id}, {@code _stream}, then the others that any row has in {@link
+   * Fields#ORDER}.
+   */
   List<String> fieldNames();
 
   /**

@@ -54,7 +54,7 @@ public record RowBatch(
   @Override
   public List<String> fieldNames() {
     List<String> names = new ArrayList<>(List.of(Fields.TIME, Fields.STREAM_ID, Fields.STREAM));
-    names.addAll(fields.keySet());
+    fields.keySet().stream().sorted(Fields.ORDER).forEach(names::add);
     return names;
   }
 

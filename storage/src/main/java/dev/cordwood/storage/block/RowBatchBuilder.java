@@ -121,17 +121,12 @@ public final class RowBatchBuilder {
         fields.put(values.name, column(values.codes, values.entries));
       }
     }
-    long min = Long.MAX_VALUE;
-    long max = Long.MIN_VALUE;
-    for (int row = 0; row < rows; row++) {
-      min = Math.min(min, times[row]);
-      max = Math.max(max, times[row]);
-    }
+    long[] rowTimes = Arrays.copyOf(times, rows);
     RowBatch batch =
         new RowBatch(
             tenant,
-            Arrays.copyOf(times, rows),
-            new TimeRange(min, max),
+            rowTimes,
+            TimeRange.spanning(rowTimes),
             column(streamCodes, streams),
             Collections.unmodifiableMap(fields),
             rawBytes,

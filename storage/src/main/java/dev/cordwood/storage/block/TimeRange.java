@@ -4,6 +4,17 @@ package dev.cordwood.storage.block;
 public record TimeRange(long min, long max) {
   public static final TimeRange ALL = new TimeRange(Long.MIN_VALUE, Long.MAX_VALUE);
 
+  /** From the earliest to the latest of the times. */
+  public static TimeRange spanning(long[] times) {
+    long min = Long.MAX_VALUE;
+    long max = Long.MIN_VALUE;
+    for (long time : times) {
+      min = Math.min(min, time);
+      max = Math.max(max, time);
+    }
+    return new TimeRange(min, max);
+  }
+
   public boolean isEmpty() {
     return min > max;
   }

@@ -1,0 +1,60 @@
+package dev.cordwood.storage.encoding;
+
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.ByteReader;
+import dev.cordwood.storage.column.NumberColumn;
+
+/**
+ * A {@link NumberColumn}: a byte with the scale; a byte with the common format plus one, or a zero
+ * and the list of each row's format plus one (the presence map); and the list of the present
+ * values.
+ */
+final class NumberCodec {
+  private NumberCodec() {}
+
+  static void write(NumberColumn column, IntegerEncoder integers, ByteBuilder out) {
+    int rows = column.size();
+    byte[] formats = column.formats();
+    out.append(column.scale());
+    if (formats == null) {
+      out.append(column.commonFormat() + 1);
+      integers.write(column.values(), 0, rows, out);
+      return;
+    }
+    long[] list = integers.buffer(rows);
+    for (int row = 0; row < rows; row++) {
+      list[row] = formats[row] + 1L;
+    }
+    out.append(0);
+    integers.write(list, 0, rows, out);
+    int present = 0;
+    for (int row = 0; row < rows; row++) {
+      list[present] = column.values()[row];
+      present += formats[row] == NumberColumn.ABSENT ? 0 : 1;
+    }
+    integers.write(list, 0, present, out);
+  }
+
+  static NumberColumn read(ByteReader in, NumberColumn.Kind kind, int rows) {
+    int scale = in.readByte();
+    int commonFormat = in.readByte() - 1;
+    if (commonFormat != NumberColumn.ABSENT) {
+      return new NumberColumn(kind, IntegerDecoder.read(in, rows), scale, null, commonFormat, rows);
+    }
+    char[] stored = IntegerDecoder.readChars(in, rows);
+    byte[] formats = new byte[rows];
+    int present = 0;
+    for (int row = 0; row < rows; row++) {
+      formats[row] = (byte) (stored[row] - 1);
+      present += Math.min(stored[row], 1);
+    }
+    long[] values = new long[rows];
+    IntegerDecoder.read(in, values, 0, present);
+    // Spread in place from the end. An absent row gets a neighbour's value, which spares a branch.
+    for (int row = rows - 1; present > 0 && present <= row; row--) {
+      values[row] = values[present - 1];
+      present -= Math.min(stored[row], 1);
+    }
+    return new NumberColumn(kind, values, scale, formats, 0, rows);
+  }
+}

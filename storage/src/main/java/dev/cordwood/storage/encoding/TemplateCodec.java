@@ -1,0 +1,160 @@
+package dev.cordwood.storage.encoding;
+
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.ByteReader;
+import dev.cordwood.storage.bytes.Digits;
+import dev.cordwood.storage.column.TemplateColumn;
+import dev.cordwood.storage.column.TextColumn;
+import dev.cordwood.storage.column.TextColumnBuilder;
+import dev.cordwood.storage.token.Templates;
+import java.util.Arrays;
+
+/**
+ * Text as templates and variables. What a filter looks at comes first:
+ *
+ * <ol>
+ *   <li>a varint count of templates, the templates as text, and each row's code;
+ *   <li>varints with the alphabet of the word variables, and the variables' decoded size;
+ *   <li>for each {@linkplain SlotLayout group} of numbers that is not empty, a byte with the width
+ *       that all are padded to with zeros (or {@link #MIXED_WIDTHS} and a list of widths), and the
+ *       list of the numbers;
+ *   <li>the hex words as hex and the other words as text, each if there are any.
+ * </ol>
+ */
+final class TemplateCodec {
+  private static final int MIXED_WIDTHS = 255;
+  private static final TextColumn NO_WORDS = new TextColumn(new byte[0], new int[1], 0);
+
+  private TemplateCodec() {}
+
+  static void write(SplitText text, IntegerEncoder integers, ByteBuilder out) {
+    TextColumn templates = text.templates();
+    char[] codes = text.codes();
+    SlotLayout layout = new SlotLayout(templates, codes, codes.length);
+    long[] numbers = new long[layout.numbers()];
+    byte[] widths = new byte[layout.numbers()];
+    int[] hexOrder = new int[layout.hexWords];
+    int[] otherOrder = new int[layout.otherWords];
+    int number = 0;
+    int word = 0;
+    for (int row = 0; row < codes.length; row++) {
+      for (int slot = layout.firstSlot[codes[row]];
+          slot < layout.firstSlot[codes[row] + 1];
+          slot++) {
+        int index = layout.slotBase[slot] + layout.rank[row];
+        switch (templates.data()[layout.slotOffset[slot]]) {
+          case Templates.NUMBER -> {
+            numbers[index] = text.number(number);
+            widths[index] = text.digits(number++);
+          }
+          case Templates.HEX_WORD -> hexOrder[index] = word++;
+          default -> otherOrder[index] = word++;
+        }
+      }
+    }
+    TextColumn words = text.words();
+    int wordBytes = words.offsets()[words.size()];
+    out.appendVarLong(templates.size());
+    TextCodec.write(templates, integers, out);
+    CodesCodec.write(codes, codes.length, templates.size(), integers, out);
+    out.appendVarLong(Templates.alphabet(words.data(), 0, wordBytes));
+    out.appendVarLong(
+        9L * numbers.length + 4L * words.size() + wordBytes + 8L * layout.slotBase.length);
+    for (int group = 0; group < layout.groups(); group++) {
+      int from = layout.groupStart[group];
+      int to = layout.groupStart[group + 1];
+      if (from < to) {
+        writeWidths(numbers, widths, from, to, integers, out);
+        integers.write(numbers, from, to, out);
+      }
+    }
+    if (hexOrder.length > 0 && !HexCodec.tryWrite(reorder(words, hexOrder), integers, out)) {
+      throw new IllegalStateException("a hex word is not hex");
+    }
+    if (otherOrder.length > 0) {
+      TextCodec.write(reorder(words, otherOrder), integers, out);
+    }
+  }
+
+  private static void writeWidths(
+      long[] numbers, byte[] widths, int from, int to, IntegerEncoder integers, ByteBuilder out) {
+    int padded = 0;
+    int narrowest = Integer.MAX_VALUE;
+    for (int i = from; i < to; i++) {
+      narrowest = Math.min(narrowest, widths[i]);
+      padded = widths[i] > Digits.count(numbers[i]) ? Math.max(padded, widths[i]) : padded;
+    }
+    if (padded <= narrowest) {
+      out.append(padded);
+      return;
+    }
+    long[] list = integers.buffer(to - from);
+    for (int i = from; i < to; i++) {
+      list[i - from] = widths[i] > Digits.count(numbers[i]) ? widths[i] : 0;
+    }
+    out.append(MIXED_WIDTHS);
+    integers.write(list, 0, to - from, out);
+  }
+
+  private static TextColumn reorder(TextColumn words, int[] order) {
+    TextColumnBuilder reordered = new TextColumnBuilder();
+    for (int word : order) {
+      reordered.add(words, word);
+    }
+    return reordered.build();
+  }
+
+  /** Reads up to the variables, which must be the last thing in {@code in}. */
+  static TemplateColumn read(ByteReader in, int rows) {
+    TextColumn templates = TextCodec.read(in, in.readVarInt());
+    char[] codes = CodesCodec.read(in, rows);
+    long alphabet = in.readVarLong();
+    long variableBytes = in.readVarLong() + in.array().length;
+    return new TemplateColumn(
+        templates,
+        codes,
+        rows,
+        alphabet,
+        variableBytes,
+        () -> readVariables(in.fork(), templates, codes));
+  }
+
+  private static TemplateColumn.Variables readVariables(
+      ByteReader in, TextColumn templates, char[] codes) {
+    SlotLayout layout = new SlotLayout(templates, codes, codes.length);
+    long[] numbers = new long[layout.numbers()];
+    byte[] widths = new byte[layout.numbers()];
+    for (int group = 0; group < layout.groups(); group++) {
+      int from = layout.groupStart[group];
+      int to = layout.groupStart[group + 1];
+      if (from < to) {
+        readWidths(in, widths, from, to);
+        IntegerDecoder.read(in, numbers, from, to);
+      }
+    }
+    TextColumn hexWords = layout.hexWords == 0 ? NO_WORDS : HexCodec.read(in, layout.hexWords);
+    TextColumn otherWords =
+        layout.otherWords == 0 ? NO_WORDS : TextCodec.read(in, layout.otherWords);
+    return new TemplateColumn.Variables(
+        layout.firstSlot,
+        layout.slotOffset,
+        layout.slotBase,
+        layout.rank,
+        numbers,
+        widths,
+        hexWords,
+        otherWords);
+  }
+
+  private static void readWidths(ByteReader in, byte[] widths, int from, int to) {
+    int width = in.readByte();
+    if (width != MIXED_WIDTHS) {
+      Arrays.fill(widths, from, to, (byte) width);
+      return;
+    }
+    char[] list = IntegerDecoder.readChars(in, to - from);
+    for (int i = from; i < to; i++) {
+      widths[i] = (byte) list[i - from];
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Parts: immutable files of sorted blocks. */
+@NullMarked
+package dev.cordwood.storage.part;
+
+import org.jspecify.annotations.NullMarked;

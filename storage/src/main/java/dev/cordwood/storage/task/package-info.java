@@ -1,0 +1,5 @@
+/** Waiting for background work. */
+@NullMarked
+package dev.cordwood.storage.task;
+
+import org.jspecify.annotations.NullMarked;

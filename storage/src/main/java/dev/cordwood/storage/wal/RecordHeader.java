@@ -1,0 +1,38 @@
+package dev.cordwood.storage.wal;
+
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.ByteReader;
+import dev.cordwood.storage.fs.Checksums;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The section that starts each record of a log segment: three longs and an int. A segment is a file
+ * header, a record without payload that opens it, and records whose payload is a batch.
+ *
+ * @param marker the same random number throughout a segment, by which a reader finds the next
+ *     record after damage; no row can contain it by design
+ * @param sequence counts batches across segments; a record without payload has that of the next one
+ * @param durable the last batch that was durable when this record was written, which tells damage
+ *     from a write that a crash tore
+ */
+record RecordHeader(long marker, long sequence, long durable, int payloadBytes) {
+  static final int BYTES = 32;
+
+  void write(ByteBuilder out) {
+    int start = out.length();
+    out.appendLong(marker);
+    out.appendLong(sequence);
+    out.appendLong(durable);
+    out.appendInt(payloadBytes);
+    Checksums.seal(out, start);
+  }
+
+  /** The header at this place, if an intact one is there. */
+  static @Nullable RecordHeader read(byte[] bytes, int at) {
+    if (at > bytes.length - BYTES || !Checksums.isIntact(bytes, at, at + BYTES)) {
+      return null;
+    }
+    ByteReader in = new ByteReader(bytes, at, at + BYTES);
+    return new RecordHeader(in.readLong(), in.readLong(), in.readLong(), in.readInt());
+  }
+}
