@@ -18,11 +18,10 @@ public final class Regex {
   private final Dfa search;
   private final Dfa whole;
 
-  private Regex(String pattern) {
+  private Regex(String pattern, Node root, List<String> groupNames) {
     this.pattern = pattern;
-    PatternParser parser = new PatternParser(pattern);
-    root = parser.parse();
-    groupNames = parser.groupNames();
+    this.root = root;
+    this.groupNames = groupNames;
     program = new Program(pattern, root, groupNames.size());
     search = new Dfa(program, false);
     whole = new Dfa(program, true);
@@ -37,7 +36,13 @@ public final class Regex {
     if (pattern.length() > MAX_LENGTH) {
       throw new RegexException(pattern, "it is longer than " + MAX_LENGTH + " characters");
     }
-    return new Regex(pattern);
+    PatternParser parser = new PatternParser(pattern);
+    return new Regex(pattern, parser.parse(), parser.groupNames());
+  }
+
+  /** The same pattern, except that no match contains an ASCII digit. */
+  public Regex withoutDigits() {
+    return new Regex(pattern, root.without(CharSet.range('0', '9')), groupNames);
   }
 
   /** Whether some part of the text matches. */
