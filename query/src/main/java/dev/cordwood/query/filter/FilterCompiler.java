@@ -53,8 +53,7 @@ final class FilterCompiler {
       ColumnScan scan = new ColumnScan(testOf(condition));
       if (!pattern.prefix() || !scan.matchesEmpty()) {
         onField = field -> FieldFilter.of(field, scan);
-      } else if (Fields.TIME.startsWith(pattern.name())
-          || scan.test().judgePresent() == Verdict.ALL) {
+      } else if (Fields.TIME.startsWith(pattern.name())) {
         // To a prefix, _time is a field that is always there and always empty.
         return Settled.ALL;
       } else {

@@ -120,18 +120,18 @@ final class Dfa {
     Table current = table;
     byte[] columns = asciiColumns;
     int state = rowLength;
+    // A search without anchors is back in its initial state whenever no match is under way.
+    int idle = whole || hasAnchors ? UNKNOWN : state;
     int at = from;
     while (true) {
       int[] cells = current.cells;
-      for (; at < to && bytes[at] >= 0; at++) {
+      while (at < to && bytes[at] >= 0) {
         int target = cells[state + columns[bytes[at]]];
-        // While the state stays the same, the processor need not wait for each look-up.
-        if (target != state) {
-          if (target <= UNKNOWN) {
-            break;
-          }
-          state = target;
+        if (target <= UNKNOWN) {
+          break;
         }
+        state = target;
+        at = state == idle ? program.skipToCandidate(bytes, at + 1, to) : at + 1;
       }
       int column = rowLength - 1;
       if (at < to) {

@@ -1,5 +1,8 @@
 package dev.cordwood.query.regex;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.Slice;
 import java.util.List;
 
@@ -13,6 +16,11 @@ public final class Regex {
 
   private final String pattern;
   private final Node root;
+  private final List<List<Literal>> requiredLiterals;
+
+  /** Text in every match, perhaps empty. Looking for it is far quicker than the automaton. */
+  private final byte[] keyText;
+
   private final List<String> groupNames;
   private final Program program;
   private final Dfa search;
@@ -23,6 +31,14 @@ public final class Regex {
     this.root = root;
     this.groupNames = groupNames;
     program = new Program(pattern, root, groupNames.size());
+    requiredLiterals = RequiredLiterals.of(root);
+    keyText =
+        requiredLiterals.stream()
+            .filter(choices -> choices.size() == 1 && !choices.getFirst().anyCase())
+            .filter(_ -> !program.isAnchored())
+            .map(choices -> choices.getFirst().text().getBytes(UTF_8))
+            .findFirst()
+            .orElse(new byte[0]);
     search = new Dfa(program, false);
     whole = new Dfa(program, true);
   }
@@ -47,7 +63,7 @@ public final class Regex {
 
   /** Whether some part of the text matches. */
   public boolean find(byte[] bytes, int from, int to) {
-    return search.matches(bytes, from, to);
+    return Bytes.indexOf(bytes, from, to, keyText) >= 0 && search.matches(bytes, from, to);
   }
 
   public boolean find(Slice text) {
@@ -61,7 +77,7 @@ public final class Regex {
 
   /** A new matcher, for the places of matches and their groups. */
   public RegexMatcher matcher() {
-    return new RegexMatcher(program, search);
+    return new RegexMatcher(this, program);
   }
 
   /** The name of each group by its number, or "" for one without. Group 0 is the whole match. */
@@ -71,7 +87,7 @@ public final class Regex {
 
   /** Every match contains a member of each of these lists. The most telling list is first. */
   public List<List<Literal>> requiredLiterals() {
-    return RequiredLiterals.of(root);
+    return requiredLiterals;
   }
 
   @Override

@@ -8,7 +8,7 @@ import dev.cordwood.storage.bytes.Slice;
  */
 public final class RegexMatcher {
   private final Program program;
-  private final Dfa search;
+  private final Regex regex;
   private final Backtracker backtracker;
   private final int[] slots;
   private byte[] bytes = {};
@@ -17,9 +17,9 @@ public final class RegexMatcher {
   private int next;
   private int previousEnd;
 
-  RegexMatcher(Program program, Dfa search) {
+  RegexMatcher(Regex regex, Program program) {
     this.program = program;
-    this.search = search;
+    this.regex = regex;
     backtracker = new Backtracker(program);
     slots = new int[program.slots];
   }
@@ -39,7 +39,7 @@ public final class RegexMatcher {
 
   /** Moves to the next match. Matches do not overlap, and an empty one never touches the last. */
   public boolean find() {
-    if (next == from && !search.matches(bytes, from, to)) {
+    if (next == from && !regex.find(bytes, from, to)) {
       next = to + 1;
     }
     while (next <= to && searchFrom(next)) {
