@@ -140,6 +140,10 @@
     <!-- The linters triple the time of a build, so only `./cordwood test` turns them on. -->
     <profile>
       <id>lint</id>
+      <properties>
+        <!-- The compiler stops at the first file that warns; set this to false to see them all. -->
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -147,7 +151,6 @@
             <configuration>
               <fork>true</fork>
               <showWarnings>true</showWarnings>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

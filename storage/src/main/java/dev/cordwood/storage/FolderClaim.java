@@ -52,7 +52,7 @@ final class FolderClaim {
         folder.root(),
         names.contains("flock.lock") || names.contains("partitions")
             ? "holds data of VictoriaLogs, which Cordwood cannot open; choose an empty folder and"
-                  + " import the logs"
+                + " import the logs"
             : "is not Cordwood's (it holds \""
                 + names.getFirst().replaceAll("\\p{Cntrl}", "?")
                 + "\"); choose an empty folder");

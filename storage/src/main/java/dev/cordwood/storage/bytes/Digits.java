@@ -29,7 +29,7 @@ public final class Digits {
 
   /** How many digits a number that is not negative has. */
   public static int count(long value) {
-    int estimate = (64 - Long.numberOfLeadingZeros(value | 1)) * 1233 >>> 12;
+    int estimate = ((64 - Long.numberOfLeadingZeros(value | 1)) * 1233) >>> 12;
     return (value | 1) >= POWERS_OF_TEN[estimate] ? estimate + 1 : estimate;
   }
 

@@ -49,7 +49,7 @@ final class IntegerEncoder {
         at++;
       }
       runValues[run] = values[start];
-      runLengths[run] = at - start;
+      runLengths[run] = (long) at - start;
     }
     out.append(IntegerFormat.RUNS);
     out.appendVarLong(runs);

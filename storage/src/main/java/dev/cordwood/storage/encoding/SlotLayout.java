@@ -103,7 +103,7 @@ final class SlotLayout {
   private static int pool(TextColumn templates, int template, int at) {
     int before = at > templates.offsets()[template] ? templates.data()[at - 1] & 0xff : 0;
     int after = at + 1 < templates.offsets()[template + 1] ? templates.data()[at + 1] & 0xff : 0;
-    return (before << 8 | after) * 0x9e3779b1 >>> 26;
+    return ((before << 8 | after) * 0x9e3779b1) >>> 26;
   }
 
   int groups() {

@@ -50,6 +50,7 @@ public final class LocalDisk implements Disk {
   }
 
   @Override
+  @SuppressWarnings("MustBeClosedChecker") // The file owns the arena.
   public ReadableFile open(Path file) throws IOException {
     Arena arena = Arena.ofShared();
     try (FileChannel channel = FileChannel.open(file, READ)) {

@@ -65,6 +65,6 @@ public final class TokenFilter {
 
   /** Maps the upper half of a hash evenly onto {@code [0, bound)}. */
   private static int scale(long hash, int bound) {
-    return (int) ((hash >>> 32) * bound >>> 32);
+    return (int) (((hash >>> 32) * bound) >>> 32);
   }
 }
