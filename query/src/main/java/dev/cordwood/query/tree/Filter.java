@@ -55,7 +55,8 @@ public sealed interface Filter {
 
   /**
    * {@code _time + offset} is from {@code first} to {@code last} nanoseconds after a UTC midnight,
-   * both included. Nothing matches if {@code first > last}.
+   * both included. Nothing matches if {@code first > last}. LogsQL can spell only whole minutes,
+   * and the nanosecond after one for {@code first} or before one for {@code last}.
    */
   record DayRange(long first, long last, long offset) implements Filter {}
 

@@ -1,6 +1,9 @@
 package dev.cordwood.query.value;
 
+import dev.cordwood.storage.bytes.Slice;
 import java.math.BigDecimal;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A double that stays exact for whole numbers of up to 64 bits, signed or not.
@@ -24,6 +27,17 @@ public record Numeral(double rounded, int remainder) implements Comparable<Numer
 
   public static Numeral of(double value) {
     return new Numeral(value, 0);
+  }
+
+  /**
+   * A number in a query: what {@link NumberReader#readOperand} reads, or {@code nan}; else null.
+   */
+  public static @Nullable Numeral parse(String text, ZoneId zone) {
+    NumberReader reader = new NumberReader(zone);
+    if (reader.readOperand(Slice.of(text))) {
+      return reader.toNumeral();
+    }
+    return text.equalsIgnoreCase("nan") ? of(Double.NaN) : null;
   }
 
   static int remainderOf(long value) {
