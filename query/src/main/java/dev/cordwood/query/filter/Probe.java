@@ -4,16 +4,47 @@ import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.column.TextColumn;
 import java.util.List;
 
-/**
- * Bytes to look for in a whole column at once.
- *
- * @param anyCase the bit that tells an ASCII letter's cases apart is ignored in every byte
- */
-record Probe(byte[] bytes, boolean anyCase) {
+/** Bytes to look for in a whole column at once. */
+final class Probe {
   private static final int CASE_BIT = 0x20;
 
   /** Searching across the gaps pays while at least one row in this many is wanted. */
   private static final int DENSE = 3;
+
+  /** The bytes that are frequent in logs, the most frequent last. */
+  private static final String COMMON = "kvwbyf-_/=,ghpmu21:\".dclr0snioat e";
+
+  private final byte[] bytes;
+
+  /** The bits of each byte that have to be equal. */
+  private final long significant;
+
+  // A search tests these two places first, sixteen starts at a time.
+  private final int rarest;
+  private final int nextRarest;
+
+  /** With {@code anyCase}, the bit that tells ASCII cases apart is ignored in every byte. */
+  Probe(byte[] bytes, boolean anyCase) {
+    this.bytes = bytes;
+    significant = anyCase ? ~(CASE_BIT * Bytes.EACH_BYTE) : -1;
+    rarest = rarestPlace(bytes, -1);
+    nextRarest = rarestPlace(bytes, rarest);
+  }
+
+  private static int rarestPlace(byte[] bytes, int taken) {
+    int best = bytes.length - 1;
+    for (int at = best; at >= 0; at--) {
+      if (best == taken || (at != taken && frequency(bytes[at]) < frequency(bytes[best]))) {
+        best = at;
+      }
+    }
+    return best;
+  }
+
+  private static int frequency(byte b) {
+    // The first byte of a longer character is shared by its whole alphabet.
+    return (b & 0xc0) == 0xc0 ? COMMON.length() : COMMON.indexOf(Character.toLowerCase(b));
+  }
 
   /** Keeps the rows in which one of the probes may occur. */
   static int keepRows(List<Probe> probes, TextColumn column, int[] rows, int count) {
@@ -64,25 +95,26 @@ record Probe(byte[] bytes, boolean anyCase) {
   }
 
   private int indexIn(byte[] data, int from, int to) {
-    if (!anyCase) {
-      return Bytes.indexOf(data, from, to, bytes);
-    }
-    long caseBits = CASE_BIT * Bytes.EACH_BYTE;
-    int lastOffset = bytes.length - 1;
-    long first = (bytes[0] & 0xff) * Bytes.EACH_BYTE;
-    long last = (bytes[lastOffset] & 0xff) * Bytes.EACH_BYTE;
+    int lastStart = to - bytes.length;
+    long first = (bytes[rarest] & 0xff) * Bytes.EACH_BYTE;
+    long second = (bytes[nextRarest] & 0xff) * Bytes.EACH_BYTE;
+    // The search may read beyond the range while the array lasts, which spares short rows a tail.
+    int wordsEnd = Math.min(lastStart, data.length - bytes.length - 2 * Long.BYTES);
     int at = from;
-    for (; at + lastOffset <= to - Long.BYTES; at += Long.BYTES) {
-      long differences =
-          (Bytes.getLong(data, at) ^ first) | (Bytes.getLong(data, at + lastOffset) ^ last);
-      for (long found = Bytes.zeroBytes(differences & ~caseBits); found != 0; found &= found - 1) {
-        int start = at + (Long.numberOfTrailingZeros(found) >>> 3);
-        if (isAt(data, start)) {
-          return start;
-        }
+    while (at <= wordsEnd) {
+      long low = 0;
+      long high = 0;
+      for (; at <= wordsEnd && (low | high) == 0; at += 2 * Long.BYTES) {
+        low = candidates(data, at, first, second);
+        high = candidates(data, at + Long.BYTES, first, second);
+      }
+      int found = firstMatch(data, at - 2 * Long.BYTES, low);
+      found = found >= 0 ? found : firstMatch(data, at - Long.BYTES, high);
+      if (found >= 0) {
+        return found <= lastStart ? found : -1;
       }
     }
-    for (; at + lastOffset < to; at++) {
+    for (; at <= lastStart; at++) {
       if (isAt(data, at)) {
         return at;
       }
@@ -90,9 +122,28 @@ record Probe(byte[] bytes, boolean anyCase) {
     return -1;
   }
 
+  /** Sets the top bit for each of eight starts that has the two rare bytes, and for a few more. */
+  private long candidates(byte[] data, int at, long first, long second) {
+    long differences =
+        ((Bytes.getLong(data, at + rarest) ^ first)
+                | (Bytes.getLong(data, at + nextRarest) ^ second))
+            & significant;
+    return (differences - Bytes.EACH_BYTE) & ~differences & Bytes.HIGH_BITS;
+  }
+
+  private int firstMatch(byte[] data, int at, long candidates) {
+    for (long rest = candidates; rest != 0; rest &= rest - 1) {
+      int start = at + (Long.numberOfTrailingZeros(rest) >>> 3);
+      if (isAt(data, start)) {
+        return start;
+      }
+    }
+    return -1;
+  }
+
   private boolean isAt(byte[] data, int start) {
     for (int i = 0; i < bytes.length; i++) {
-      if (((data[start + i] ^ bytes[i]) & ~CASE_BIT) != 0) {
+      if (((data[start + i] ^ bytes[i]) & significant) != 0) {
         return false;
       }
     }
