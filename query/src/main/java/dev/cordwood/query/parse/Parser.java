@@ -38,6 +38,7 @@ final class Parser {
   private final long maxGrowth;
   private long growth;
   private int depth;
+  private boolean isBeyondLimit;
 
   Parser(String text, long now, ZoneId zone) {
     this.lexer = new Lexer(text);
@@ -49,7 +50,7 @@ final class Parser {
   /** Runs a part of the parser that may recurse, at a {@code cost} that stands for its stack. */
   <T> T nested(int cost, Supplier<T> part) {
     if (depth + cost > MAX_DEPTH) {
-      throw lexer.errorHere("the query is nested too deeply");
+      throw beyondLimit("the query is nested too deeply");
     }
     depth += cost;
     try {
@@ -65,8 +66,18 @@ final class Parser {
   void grow(long characters) {
     growth += characters;
     if (growth > maxGrowth) {
-      throw lexer.errorHere("the query is too large once its shorthands are written out");
+      throw beyondLimit("the query is too large once its shorthands are written out");
     }
+  }
+
+  QuerySyntaxException beyondLimit(String reason) {
+    isBeyondLimit = true;
+    return lexer.errorHere(reason);
+  }
+
+  /** Whether the last error came from a limit, which no other reading of the text would avoid. */
+  boolean isBeyondLimit() {
+    return isBeyondLimit;
   }
 
   /** The length of what has been read, were it written out. */
@@ -91,6 +102,9 @@ final class Parser {
     try {
       return part.get();
     } catch (QuerySyntaxException e) {
+      if (isBeyondLimit) {
+        throw e;
+      }
       lexer.reset(mark);
       return null;
     }

@@ -109,6 +109,7 @@ final class StatsFunctionParser {
     if (!parser.lexer.accept(",") && !parser.lexer.at(")")) {
       throw parser.lexer.expected("',' or ')'");
     }
-    return Parser.orAll(parser.restOfList(parser::field));
+    List<FieldPattern> fields = parser.restOfList(parser::field);
+    return fields.contains(FieldPattern.ALL) ? List.of(FieldPattern.ALL) : Parser.orAll(fields);
   }
 }

@@ -3,6 +3,7 @@ package dev.cordwood.query.parse;
 import dev.cordwood.query.tree.Spelling;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -29,7 +30,10 @@ final class Suggestions {
   static @Nullable String nearest(String word, Collection<String> known) {
     String best = null;
     int bestDistance = (word.length() < 3 ? 0 : word.length() < 7 ? 1 : 2) + 1;
-    for (String candidate : new TreeSet<>(known)) {
+    // A dropped letter is the likeliest slip, so the longer name wins a tie.
+    Comparator<String> longestFirst = Comparator.comparingInt(String::length).reversed();
+    for (String candidate :
+        known.stream().sorted(longestFirst.thenComparing(Comparator.naturalOrder())).toList()) {
       if (Math.abs(candidate.length() - word.length()) < bestDistance) {
         int distance = distance(word, candidate);
         if (distance < bestDistance) {

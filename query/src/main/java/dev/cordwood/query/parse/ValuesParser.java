@@ -27,7 +27,7 @@ final class ValuesParser {
       query = QueryParser.subquery(parser);
     } catch (QuerySyntaxException notAQuery) {
       // The reading that got further is more likely the one that was meant.
-      throw notAQuery.offset() > notAList.offset() ? notAQuery : notAList;
+      throw parser.isBeyondLimit() || notAQuery.offset() > notAList.offset() ? notAQuery : notAList;
     }
     String field = query.soleField();
     if (field == null) {

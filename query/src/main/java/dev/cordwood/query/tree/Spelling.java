@@ -59,7 +59,12 @@ public final class Spelling {
   }
 
   static String field(FieldPattern field) {
-    return field.equals(FieldPattern.ALL) ? "*" : token(field.name()) + (field.prefix() ? "*" : "");
+    if (!field.prefix()) {
+      return token(field.name());
+    }
+    return field.name().isEmpty() || isPlain(field.name())
+        ? field.name() + "*"
+        : Quoting.quote(field.name() + "*");
   }
 
   public static String fields(List<FieldPattern> fields) {

@@ -3,6 +3,7 @@ package dev.cordwood.query.value;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.storage.block.TimeRange;
+import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.Digits;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -57,9 +58,24 @@ public final class TimeLiterals {
     if (start == Timestamps.INVALID) {
       return ago(text, now);
     }
-    long whole = Digits.parse(bytes, 0, bytes.length);
-    long length = whole >= 0 ? Timestamps.unixUnit(whole) : 1;
-    return new TimeRange(start, Saturated.add(start, length - 1));
+    return new TimeRange(start, Saturated.add(start, unixLength(bytes) - 1));
+  }
+
+  private static long unixLength(byte[] bytes) {
+    int point = Bytes.indexOf(bytes, 0, bytes.length, (byte) '.');
+    long whole = Digits.parse(bytes, 0, point < 0 ? bytes.length : point);
+    long unit = whole < 0 ? 1 : Timestamps.unixUnit(whole);
+    if (point < 0) {
+      return unit;
+    }
+    return unit == Durations.SECOND && Digits.parse(bytes, point + 1, bytes.length) >= 0
+        ? fractionLength(bytes.length - point - 1)
+        : 1;
+  }
+
+  /** Three or six digits name a whole millisecond or microsecond; any others, an instant. */
+  private static long fractionLength(int digits) {
+    return digits == 3 ? Durations.MILLISECOND : digits == 6 ? Durations.MICROSECOND : 1;
   }
 
   private static @Nullable TimeRange ago(String text, long now) {
@@ -112,10 +128,7 @@ public final class TimeLiterals {
           Timestamps.toNanos(first, 0), Timestamps.toNanos(last, Durations.SECOND - 1));
     }
     long nanos = Units.fractionOf(Durations.SECOND, fraction.getBytes(UTF_8), 0, fraction.length());
-    long length =
-        fraction.length() == 3
-            ? Durations.MILLISECOND
-            : fraction.length() == 6 ? Durations.MICROSECOND : 1;
+    long length = fractionLength(fraction.length());
     return new TimeRange(
         Timestamps.toNanos(first, nanos), Timestamps.toNanos(first, nanos + length - 1));
   }
