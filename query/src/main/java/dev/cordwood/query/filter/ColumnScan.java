@@ -138,8 +138,8 @@ final class ColumnScan {
         continue;
       }
       long value = column.values()[row];
-      int place = (int) (value * 0x9e3779b97f4a7c15L >>> (Long.SIZE - MEMO_BITS));
-      if (seenValues[place] != value || seenAnswers[place] >> 1 != format + 1) {
+      int place = (int) ((value * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - MEMO_BITS));
+      if (seenValues[place] != value || (seenAnswers[place] >> 1) != format + 1) {
         column.read(row, printed);
         seenValues[place] = value;
         seenAnswers[place] = (byte) ((format + 1) << 1 | (test.matches(printed) ? 1 : 0));

@@ -3,8 +3,9 @@ package dev.cordwood.query.regex;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Says whether a text matches with one table look-up a character. The table is filled as texts need
@@ -83,20 +84,20 @@ final class Dfa {
     this.program = program;
     this.whole = whole;
     boolean anchors = false;
-    Map<CharSet, Boolean> sets = new IdentityHashMap<>();
+    Set<CharSet> sets = new HashSet<>();
     for (Program.Step step : program.steps) {
       anchors |= step instanceof Program.Check;
       if (step instanceof Program.Consume(CharSet set, _)) {
-        sets.put(set, true);
+        sets.add(set);
       }
     }
     hasAnchors = anchors;
     if (anchors) {
-      sets.put(NamedClasses.WORD.or(CharSet.of('\n')), true);
+      sets.add(NamedClasses.WORD.or(CharSet.of('\n')));
     }
     BitSet starts = new BitSet();
     starts.set(0);
-    for (CharSet set : sets.keySet()) {
+    for (CharSet set : sets) {
       for (int bound : set.bounds()) {
         starts.set(bound > Character.MAX_CODE_POINT ? 0 : bound);
       }
