@@ -8,9 +8,15 @@ record ValueTypeFilter(String field, String type) implements RowFilter {
   @Override
   public RowFilter within(Block block) {
     ColumnSummary summary = block.summary(field);
-    return summary != null && ValueTypes.of(summary).equals(type)
-        ? FieldFilter.present(field).within(block)
-        : Settled.NONE;
+    if (summary == null) {
+      return Settled.NONE;
+    }
+    String stored = ValueTypes.of(summary);
+    if (stored.equals(ValueTypes.STRING)) {
+      // Only the values tell whether they are numbers kept as text.
+      return this;
+    }
+    return stored.equals(type) ? FieldFilter.present(field).within(block) : Settled.NONE;
   }
 
   @Override

@@ -40,16 +40,18 @@ public final class Addresses {
     int slash = Bytes.indexOf(bytes, 0, bytes.length, (byte) '/');
     int end = slash < 0 ? bytes.length : slash;
     Ipv6Reader reader = new Ipv6Reader();
-    int width = parseIpv4(bytes, 0, end) >= 0 ? 32 : 128;
+    long ipv4 = parseIpv4(bytes, 0, end);
+    int width = ipv4 >= 0 ? 32 : 128;
     long prefix = slash < 0 ? width : Digits.parse(bytes, slash + 1, bytes.length);
-    if (!reader.read(bytes, 0, end) || prefix < 0 || prefix > width) {
+    if ((ipv4 < 0 && !reader.read(bytes, 0, end)) || prefix < 0 || prefix > width) {
       return null;
     }
+    long high = ipv4 < 0 ? reader.high() : 0;
+    long low = ipv4 < 0 ? reader.low() : Ipv6Reader.IPV4_MAPPED | ipv4;
     long highMask = lowBits(width - prefix - 64);
     long lowMask = lowBits(width - prefix);
     return new Block(
-        new Ipv6(reader.high() & ~highMask, reader.low() & ~lowMask),
-        new Ipv6(reader.high() | highMask, reader.low() | lowMask));
+        new Ipv6(high & ~highMask, low & ~lowMask), new Ipv6(high | highMask, low | lowMask));
   }
 
   private static long lowBits(long count) {

@@ -1,19 +1,23 @@
 package dev.cordwood.query.value;
 
 import dev.cordwood.storage.bytes.Bytes;
+import dev.cordwood.storage.column.Ipv4;
 import java.util.HexFormat;
 
 /** Reads IPv6 addresses and holds the last one, without creating objects. One thread uses it. */
 public final class Ipv6Reader {
-  private static final long IPV4_MAPPED = 0xffffL << 32;
+  static final long IPV4_MAPPED = 0xffffL << 32;
 
   private final int[] groups = new int[8];
   private long high;
   private long low;
 
-  /** An IPv4 address reads as {@code ::ffff:a.b.c.d}. A {@code %zone} is ignored. */
+  /**
+   * An IPv4 address without leading zeros reads as {@code ::ffff:a.b.c.d}. A {@code %zone} is
+   * ignored.
+   */
   public boolean read(byte[] bytes, int from, int to) {
-    long ipv4 = Addresses.parseIpv4(bytes, from, to);
+    long ipv4 = Ipv4.parse(bytes, from, to);
     if (ipv4 >= 0) {
       high = 0;
       low = IPV4_MAPPED | ipv4;
@@ -46,7 +50,7 @@ public final class Ipv6Reader {
         group = group << 4 | HexFormat.fromHexDigit(bytes[at++]);
       }
       if (at < to && bytes[at] == '.') {
-        long ipv4 = Addresses.parseIpv4(bytes, start, to);
+        long ipv4 = Ipv4.parse(bytes, start, to);
         if (ipv4 < 0 || count > 6) {
           return false;
         }

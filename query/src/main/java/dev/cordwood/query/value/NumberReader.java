@@ -89,12 +89,15 @@ public final class NumberReader {
   }
 
   /**
-   * Also reads RFC 3339 times, as nanoseconds, and IPv4 addresses. Range filters, comparisons of
-   * fields and {@code math} use this.
+   * Also reads RFC 3339 times, as nanoseconds, IPv4 addresses, and the lone {@code -} that access
+   * logs write for zero. Range filters, comparisons of fields and {@code math} use this.
    */
   public boolean readOperand(byte[] bytes, int from, int to) {
     if (readNumber(bytes, from, to) || setIfValid(Timestamps.parse(bytes, from, to, zone))) {
       return true;
+    }
+    if (to - from == 1 && bytes[from] == '-') {
+      return set(0, 0);
     }
     long address = Addresses.parseIpv4(bytes, from, to);
     return address >= 0 && setIfValid(address);

@@ -58,6 +58,9 @@ class FilterExamplesTest {
           len_range(2, 3) ; éé | abc ; é | abcd
           string_range(b, d) ; b | cz ; d | B | ∅
           range(1, 1KiB] ; 1.5 | 1024 | 0x10 | 1e3 ; 1 | 1025 | 5 apples | ∅
+          <1 ; 0 | - ; -- | n/a
+          ipv6_range("::/0") ; ::1 | 10.2.3.4 ; 10.2.3.04
+          ipv4_range(010.2.3.4) ; 10.2.3.04 ; 8.2.3.4
           >9007199254740992 ; 9007199254740993 ; 9007199254740992
           ipv4_range(10.0.0.0/8) ; 10.2.3.4 ; 11.0.0.0 | at 10.2.3.4 | 167772161
           ipv6_range("fd00::/16") ; fd00::1 | FD00:1::2 ; fd01:: | 10.2.3.4
@@ -100,6 +103,20 @@ class FilterExamplesTest {
 
   private static List<String> split(String values) {
     return List.of(values.replace("∅", "").split(" \\| ", -1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "uint8, 0 | 255",
+    "uint64, 1 | 18446744073709551615",
+    "int64, 1 | -9223372036854775808",
+    "float64, 1 | 0.5",
+    "ipv4, 10.2.3.4",
+    "iso8601, 2026-01-05T10:00:00Z",
+    "string, 1 | 007"
+  })
+  void textHasTheTypeOfItsValues(String type, String values) {
+    check("value_type(" + type + ")", Fields.MESSAGE, values, "∅");
   }
 
   @Test

@@ -87,7 +87,7 @@ class PruningTest {
           SOME ; _time:2026-01-05T10:30Z
           NONE ; _time:2026-01-05T11Z OR _time:day_range[11:00, 12:00) OR _time:week_range[Tue, Sat]
           NONE ; *:nowhere
-          ALL ; size:value_type(uint16) level:value_type(dict) _msg:value_type(string)
+          ALL ; size:value_type(uint16) level:value_type(dict)
           NONE ; size:value_type(uint8) OR absent:value_type(const)
           """)
   void metadataSettles(Verdict expected, String filter) {

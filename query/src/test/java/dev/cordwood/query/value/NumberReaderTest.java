@@ -52,7 +52,7 @@ class NumberReaderTest {
   @ValueSource(
       strings = {
         "",
-        "-",
+        "+",
         ".",
         "_",
         "--1",
