@@ -1,6 +1,7 @@
 package dev.cordwood.storage;
 
 import dev.cordwood.storage.catalog.DataFolder;
+import dev.cordwood.storage.catalog.ManifestFiles;
 import dev.cordwood.storage.fs.FileKind;
 import java.io.Closeable;
 import java.io.IOException;
@@ -24,7 +25,7 @@ final class FolderClaim {
     try {
       checkOwner(folder);
       checkVersion(folder);
-      folder.createRoot();
+      folder.create(root);
       Closeable lock = folder.disk().tryLock(root.resolve(DataFolder.LOCK));
       if (lock == null) {
         throw refusal(
@@ -38,6 +39,26 @@ final class FolderClaim {
     }
   }
 
+  /** Like {@link #claim}, but only for a folder that holds a database. */
+  static Closeable claimExisting(DataFolder folder) throws IOException {
+    if (!folder.disk().exists(folder.root().resolve(DataFolder.LOCK))
+        && !folder.manifest().exist()) {
+      throw refusal(folder.root(), "holds no database of Cordwood");
+    }
+    return claim(folder);
+  }
+
+  /** Whether backups of days have been copied into an otherwise empty folder. */
+  private static boolean holdsOnlyBackups(DataFolder folder, List<String> names)
+      throws IOException {
+    if (!names.equals(List.of(String.valueOf(folder.partitions().getFileName())))) {
+      return false;
+    }
+    return folder.disk().list(folder.partitions()).stream()
+        .allMatch(
+            day -> new ManifestFiles(folder.disk(), folder.partitions().resolve(day)).exist());
+  }
+
   private static void checkOwner(DataFolder folder) throws IOException {
     List<String> names =
         folder.disk().list(folder.root()).stream()
@@ -45,7 +66,8 @@ final class FolderClaim {
             .toList();
     if (names.isEmpty()
         || names.contains(DataFolder.LOCK)
-        || folder.manifestVersion() != FileKind.NO_VERSION) {
+        || folder.manifest().version() != FileKind.NO_VERSION
+        || holdsOnlyBackups(folder, names)) {
       return;
     }
     throw refusal(
@@ -59,7 +81,7 @@ final class FolderClaim {
   }
 
   private static void checkVersion(DataFolder folder) throws IOException {
-    int version = folder.manifestVersion();
+    int version = folder.manifest().version();
     if (version > FileKind.VERSION) {
       throw refusal(
           folder.root(),

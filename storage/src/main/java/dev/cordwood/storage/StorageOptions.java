@@ -1,18 +1,35 @@
 package dev.cordwood.storage;
 
+import dev.cordwood.storage.block.RetentionRule;
 import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.fs.Disk;
 import dev.cordwood.storage.fs.LocalDisk;
+import dev.cordwood.storage.merge.MergeScheduler;
+import dev.cordwood.storage.retention.RetentionPolicy;
+import dev.cordwood.storage.write.WritePath;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** How a {@link Storage} behaves. Each {@code with} method returns a changed copy. */
 public final class StorageOptions implements Cloneable {
-  Duration retention = Duration.ofDays(7);
-  Duration futureRetention = Duration.ofDays(2);
-  long memtableBytes = Math.min(Runtime.getRuntime().maxMemory() / 10, 48 << 20);
-  Duration memtableAge = Duration.ofMinutes(1);
+  private static final Duration UNLIMITED = ChronoUnit.MILLENNIA.getDuration();
+  private static final long LARGEST_MEMTABLE = 48 << 20;
+  private static final long MOST_FOR_A_MERGE = 32 << 20;
+
+  private Duration retention = Duration.ofDays(7);
+  private Duration futureRetention = Duration.ofDays(2);
+  private Duration maxBackfillAge = UNLIMITED;
+  private List<RetentionRule> retentionRules = List.of();
+  private long maxDataBytes = Long.MAX_VALUE;
+  private double maxDiskShare = 1;
+  private long memoryBytes = Runtime.getRuntime().maxMemory() / 4;
+  private long memtableBytes = LARGEST_MEMTABLE;
+  private Duration memtableAge = Duration.ofMinutes(1);
+  long minFreeDiskBytes = 10_000_000;
+  Duration snapshotAge = UNLIMITED;
   int blockRows = 8192;
   Clock clock = Clock.systemUTC();
   Disk disk = new LocalDisk();
@@ -33,7 +50,49 @@ public final class StorageOptions implements Cloneable {
     return with(copy -> copy.futureRetention = lead);
   }
 
-  /** The heap that fills a memtable. Rows take up to twice this before writers have to wait. */
+  /** How old a row may be when it arrives, if that is less than its retention. */
+  public StorageOptions withMaxBackfillAge(Duration age) {
+    return with(copy -> copy.maxBackfillAge = age);
+  }
+
+  /** Exceptions to the retention. The first rule that matches a stream decides. */
+  public StorageOptions withRetentionRules(List<RetentionRule> rules) {
+    return with(copy -> copy.retentionRules = List.copyOf(rules));
+  }
+
+  /** Beyond this size of all parts the oldest days are dropped, though never the last two. */
+  public StorageOptions withMaxDataBytes(long bytes) {
+    return with(copy -> copy.maxDataBytes = bytes);
+  }
+
+  /** Like {@link #withMaxDataBytes}, for the share of the whole file system that is in use. */
+  public StorageOptions withMaxDiskUsagePercent(double percent) {
+    return with(copy -> copy.maxDiskShare = percent / 100);
+  }
+
+  /** With less free space than this, appends fail and no merge starts. */
+  public StorageOptions withMinFreeDiskBytes(long bytes) {
+    return with(copy -> copy.minFreeDiskBytes = bytes);
+  }
+
+  /** Snapshots of days that are older than this are deleted. */
+  public StorageOptions withSnapshotAge(Duration age) {
+    return with(copy -> copy.snapshotAge = age);
+  }
+
+  /** The most heap for memtables and merges together. They take only {@link #memoryInUse}. */
+  public StorageOptions withMemoryBytes(long bytes) {
+    return with(copy -> copy.memoryBytes = bytes);
+  }
+
+  /** The heap that memtables and merges take when all are at their fullest. */
+  public long memoryInUse() {
+    return 2 * writeLimits().memtableBytes() + MergeScheduler.THREADS * mergeLimits().memoryBytes();
+  }
+
+  /**
+   * The most heap that fills a memtable. Rows take up to twice this before writers have to wait.
+   */
   public StorageOptions withMemtableBytes(long bytes) {
     if (bytes < 1) {
       throw new IllegalArgumentException("a memtable cannot have " + bytes + " bytes");
@@ -57,6 +116,21 @@ public final class StorageOptions implements Cloneable {
   /** The clock that retention goes by. */
   public StorageOptions withClock(Clock time) {
     return with(copy -> copy.clock = time);
+  }
+
+  WritePath.Limits writeLimits() {
+    return new WritePath.Limits(
+        Math.clamp(memoryBytes * 3 / 8, 1, memtableBytes), memtableAge, blockRows);
+  }
+
+  MergeScheduler.Limits mergeLimits() {
+    return new MergeScheduler.Limits(
+        blockRows, Math.min(memoryBytes / 4 / MergeScheduler.THREADS, MOST_FOR_A_MERGE));
+  }
+
+  RetentionPolicy retentionPolicy() {
+    return new RetentionPolicy(
+        retention, futureRetention, maxBackfillAge, retentionRules, maxDataBytes, maxDiskShare);
   }
 
   StorageOptions withDisk(Disk files) {

@@ -4,6 +4,7 @@ import dev.cordwood.storage.fs.Disk;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,6 +31,7 @@ final class SimulatedDisk implements Disk {
   private IntPredicate fails = _ -> false;
   private int operations;
   private int openFiles;
+  private long capacity = 1L << 40;
 
   private static final class Node {
     final boolean folder;
@@ -82,6 +84,22 @@ final class SimulatedDisk implements Disk {
         });
     next.durable.putAll(next.visible);
     return next;
+  }
+
+  /**
+   * The disk as a restart after a killed process would find it, if all of it is written in time.
+   */
+  synchronized SimulatedDisk copy() {
+    SimulatedDisk copy = new SimulatedDisk(random.nextLong());
+    visible.forEach(
+        (path, node) -> {
+          Node twin = new Node(node.folder);
+          twin.bytes = node.bytes;
+          twin.synced = node.bytes.length;
+          copy.visible.put(path, twin);
+        });
+    copy.durable.putAll(copy.visible);
+    return copy;
   }
 
   private Node tear(Node node) {
@@ -141,6 +159,9 @@ final class SimulatedDisk implements Disk {
       @Override
       public void append(byte[] bytes, int from, int to) throws IOException {
         synchronized (SimulatedDisk.this) {
+          if (to - from > space(file).free()) {
+            throw new IOException("No space left on device");
+          }
           int start = node.bytes.length;
           node.bytes = Arrays.copyOf(node.bytes, start + to - from);
           System.arraycopy(bytes, from, node.bytes, start, to - from);
@@ -212,6 +233,37 @@ final class SimulatedDisk implements Disk {
   public synchronized void rename(Path from, Path to) throws IOException {
     Node node = find(from);
     operate("rename", () -> change(to, node, from));
+  }
+
+  @Override
+  public synchronized void link(Path existing, Path added) throws IOException {
+    Node node = find(existing);
+    find(added.getParent());
+    if (exists(added)) {
+      throw new FileAlreadyExistsException(added.toString());
+    }
+    operate("link", () -> change(added, node, added));
+  }
+
+  @Override
+  public synchronized Space space(Path path) {
+    return new Space(Math.max(0, capacity - usedBytes()), capacity);
+  }
+
+  synchronized long usedBytes() {
+    return visible.values().stream().distinct().mapToLong(node -> node.bytes.length).sum();
+  }
+
+  /** Writes beyond this size fail. */
+  synchronized void setCapacity(long bytes) {
+    capacity = bytes;
+  }
+
+  /** Changes a file's bytes behind the back of all checks. */
+  synchronized void overwrite(Path file, byte[] bytes) throws IOException {
+    Node node = find(file);
+    node.bytes = bytes;
+    node.synced = bytes.length;
   }
 
   @Override

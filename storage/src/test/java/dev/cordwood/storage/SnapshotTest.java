@@ -2,12 +2,15 @@ package dev.cordwood.storage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.Snapshot;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -109,6 +112,25 @@ class SnapshotTest {
         assertThat(Row.readAll(snapshot)).containsExactly(row(0, 0), row(0, 1), row(0, 2));
       }
       assertThat(partFiles()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void eachRowIsEitherInASubscriptionsHistoryOrHeard() throws IOException {
+    try (Storage storage = Storage.open(folder, TestOptions.FOREVER)) {
+      AtomicIntegerArray acknowledged = new AtomicIntegerArray(1);
+      CompletableFuture<Void> writing =
+          CompletableFuture.runAsync(() -> write(storage, 0, acknowledged));
+      do {
+        List<RowBatch> heard = new CopyOnWriteArrayList<>();
+        List<Row> found;
+        try (Subscription subscription = storage.subscribe(heard::add)) {
+          found = new ArrayList<>(Row.readAll(subscription.history()));
+        }
+        heard.forEach(batch -> found.addAll(Row.read(batch)));
+        assertPrefix(found, 0, 0);
+      } while (!writing.isDone());
+      writing.join();
     }
   }
 }

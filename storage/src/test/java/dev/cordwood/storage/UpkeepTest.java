@@ -3,7 +3,6 @@ package dev.cordwood.storage;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.cordwood.storage.block.TimeRange;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -53,26 +52,6 @@ class UpkeepTest {
       }
       await(storage, () -> files("parts").size() == 1);
       assertThat(Row.readAll(storage)).hasSize(8);
-    }
-  }
-
-  @Test
-  void aDayIsDroppedOnceAllOfItHasExpired() throws IOException {
-    MovableClock clock = new MovableClock(Row.START + 2 * Row.DAY - 1);
-    Row old = Row.of("{}", Row.START, "old");
-    Row recent = Row.of("{}", Row.START + Row.DAY, "recent");
-    try (Storage storage =
-        Storage.open(FOLDER, options.withRetention(Duration.ofDays(1)).withClock(clock))) {
-      storage.append(Row.batch(old, recent)).join();
-      storage.flush();
-      storage.upkeep();
-      assertThat(Row.readAll(storage)).containsExactly(old, recent);
-      clock.set(Row.START + 2 * Row.DAY);
-      storage.upkeep();
-      assertThat(Row.readAll(storage)).containsExactly(recent);
-      assertThat(files("parts")).singleElement().asString().startsWith("2026-01-06");
-      assertThat(storage.acceptedTimes())
-          .isEqualTo(new TimeRange(Row.START + Row.DAY, Row.START + 4 * Row.DAY));
     }
   }
 

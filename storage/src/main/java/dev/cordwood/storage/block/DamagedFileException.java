@@ -8,13 +8,20 @@ public final class DamagedFileException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   private final transient Path file;
+  private final String finding;
 
   public DamagedFileException(Path file, String finding, @Nullable Throwable cause) {
     super(file + " is damaged: " + finding, cause);
     this.file = file;
+    this.finding = finding;
   }
 
   public Path file() {
     return file;
+  }
+
+  /** What is wrong, without the file's name. */
+  public String finding() {
+    return finding;
   }
 }

@@ -1,5 +1,6 @@
 package dev.cordwood.storage.block;
 
+import dev.cordwood.storage.bytes.Slice;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -12,4 +13,26 @@ public record StreamSelector(List<List<Condition>> alternatives) {
 
   /** A test of a label's value, which is empty in a stream that lacks the label. */
   public record Condition(String label, Predicate<byte[]> accepts) {}
+
+  /** Whether a stream, spelt as {@link StreamLabels} describes, is selected. */
+  public boolean matches(Slice stream) {
+    return alternatives.stream()
+        .anyMatch(
+            conditions ->
+                conditions.stream()
+                    .allMatch(
+                        condition -> condition.accepts.test(valueOf(condition.label, stream))));
+  }
+
+  private static byte[] valueOf(String label, Slice stream) {
+    Slice name = Slice.of(label);
+    StreamLabels labels = new StreamLabels();
+    labels.reset(stream);
+    while (labels.next()) {
+      if (labels.name().contentEquals(name)) {
+        return labels.value().toArray();
+      }
+    }
+    return new byte[0];
+  }
 }

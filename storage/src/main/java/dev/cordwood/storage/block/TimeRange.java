@@ -1,5 +1,7 @@
 package dev.cordwood.storage.block;
 
+import dev.cordwood.storage.column.Rfc3339;
+
 /** Nanoseconds since 1970 from {@code min} to {@code max}, both included. */
 public record TimeRange(long min, long max) {
   public static final TimeRange ALL = new TimeRange(Long.MIN_VALUE, Long.MAX_VALUE);
@@ -40,5 +42,10 @@ public record TimeRange(long min, long max) {
   /** The smallest range that holds both. */
   public TimeRange span(TimeRange other) {
     return new TimeRange(Math.min(min, other.min), Math.max(max, other.max));
+  }
+
+  /** The range in words, for messages. */
+  public String describe() {
+    return "from " + Rfc3339.format(min) + " to " + Rfc3339.format(max);
   }
 }

@@ -1,6 +1,7 @@
 package dev.cordwood.storage.catalog;
 
 import dev.cordwood.storage.block.Block;
+import dev.cordwood.storage.block.DamagedFileException;
 import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.Snapshot;
@@ -8,23 +9,29 @@ import dev.cordwood.storage.block.StreamSelector;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
 import dev.cordwood.storage.column.NumberColumn;
+import dev.cordwood.storage.wal.Loss;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The parts and the unflushed batches of one moment. */
 public final class CatalogSnapshot implements Snapshot {
+  private final DataFolder folder;
   private final PartSet parts;
-  private final List<RowBatch> batches;
+  private final List<Loss> losses;
+  private volatile List<RowBatch> batches;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  CatalogSnapshot(PartSet parts, List<RowBatch> batches) {
+  CatalogSnapshot(DataFolder folder, PartSet parts, List<RowBatch> batches, List<Loss> losses) {
+    this.folder = folder;
     this.parts = parts;
     this.batches = batches;
+    this.losses = losses;
   }
 
   /** The parts, oldest rows first. */
@@ -33,16 +40,34 @@ public final class CatalogSnapshot implements Snapshot {
   }
 
   @Override
-  public List<Block> blocks(Tenant tenant, TimeRange range, StreamSelector streams) {
-    return find(tenant, range, streams);
+  public List<Block> blocks(
+      Tenant tenant,
+      TimeRange range,
+      StreamSelector streams,
+      Consumer<DamagedFileException> onDamage) {
+    return find(tenant, range, streams, onDamage);
   }
 
-  private List<Block> find(@Nullable Tenant tenant, TimeRange range, StreamSelector streams) {
+  private List<Block> find(
+      @Nullable Tenant tenant,
+      TimeRange range,
+      StreamSelector streams,
+      Consumer<DamagedFileException> onDamage) {
+    for (Loss loss : losses) {
+      if (loss.affects(tenant, range)) {
+        onDamage.accept(
+            new DamagedFileException(folder.log().resolve(loss.segment()), loss.describe(), null));
+      }
+    }
     List<Block> blocks = new ArrayList<>();
     long position = 0;
     for (LivePart part : parts()) {
       if (part.info().timeRange().overlaps(range)) {
-        blocks.addAll(part.reader().blocks(tenant, range, streams, position));
+        try {
+          blocks.addAll(part.reader().blocks(tenant, range, streams, position));
+        } catch (DamagedFileException e) {
+          onDamage.accept(e);
+        }
       }
       position += part.info().rows();
     }
@@ -58,7 +83,14 @@ public final class CatalogSnapshot implements Snapshot {
   @Override
   public SortedSet<Tenant> tenants(TimeRange range) {
     SortedSet<Tenant> tenants = new TreeSet<>();
-    for (Block block : find(null, range, StreamSelector.ALL)) {
+    for (Block block :
+        find(
+            null,
+            range,
+            StreamSelector.ALL,
+            damage -> {
+              throw damage;
+            })) {
       if (!tenants.contains(block.tenant()) && hasRowIn(block, range)) {
         tenants.add(block.tenant());
       }
@@ -76,6 +108,7 @@ public final class CatalogSnapshot implements Snapshot {
   @Override
   public void close() {
     if (!closed.getAndSet(true)) {
+      batches = List.of();
       parts.release();
     }
   }

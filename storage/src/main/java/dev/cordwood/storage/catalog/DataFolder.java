@@ -1,21 +1,22 @@
 package dev.cordwood.storage.catalog;
 
+import static java.lang.System.Logger.Level.WARNING;
+
 import dev.cordwood.storage.fs.Disk;
-import dev.cordwood.storage.fs.FileKind;
 import dev.cordwood.storage.part.PartInfo;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Set;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
-/** The files of one database, and the order of steps that keeps them whole through a crash. */
+/** Where the files of one database are. */
 public record DataFolder(Disk disk, Path root) {
   /** Locked while a process uses the folder. It is made first, so it also marks the folder ours. */
   public static final String LOCK = "cordwood.lock";
 
-  private static final String MANIFEST = "manifest";
-  private static final String NEXT_MANIFEST = "manifest.next";
+  private static final System.Logger LOG = System.getLogger(DataFolder.class.getName());
+
+  public ManifestFiles manifest() {
+    return new ManifestFiles(disk, root);
+  }
 
   public Path log() {
     return root.resolve("wal");
@@ -25,13 +26,27 @@ public record DataFolder(Disk disk, Path root) {
     return root.resolve("parts");
   }
 
-  /** Creates the folder and any missing parents, durably. */
-  public void createRoot() throws IOException {
-    create(root.toAbsolutePath());
+  public Path pathOf(PartInfo part) {
+    return parts().resolve(part.fileName());
   }
 
-  private void create(Path folder) throws IOException {
-    Path parent = folder.getParent();
+  /** Days that are detached, or were put there to be attached. */
+  public Path partitions() {
+    return root.resolve("partitions");
+  }
+
+  public Path snapshots() {
+    return root.resolve("snapshots");
+  }
+
+  /** Files that the database no longer uses, but that only an operator may delete. */
+  public Path setAside() {
+    return root.resolve("set-aside");
+  }
+
+  /** Creates a folder and any missing parents, durably. */
+  public void create(Path folder) throws IOException {
+    Path parent = folder.toAbsolutePath().getParent();
     if (parent != null && !disk.exists(folder)) {
       create(parent);
       disk.createFolder(folder);
@@ -39,56 +54,14 @@ public record DataFolder(Disk disk, Path root) {
     }
   }
 
-  /** The format that the manifest names, or {@link FileKind#NO_VERSION}. */
-  public int manifestVersion() throws IOException {
-    byte[] file = readManifestFile();
-    return file == null ? FileKind.NO_VERSION : Manifest.versionOf(file);
-  }
-
-  private byte @Nullable [] readManifestFile() throws IOException {
-    return disk.exists(root.resolve(MANIFEST)) ? disk.readAll(root.resolve(MANIFEST)) : null;
-  }
-
-  /** Reads the manifest, or starts a new database, and sweeps away what a crash left behind. */
-  Manifest recover() throws IOException {
-    // A killed process may have renamed the manifest without syncing; nothing can go until it
-    // lasts.
-    disk.sync(root);
-    byte[] file = readManifestFile();
-    Manifest manifest = file == null ? null : Manifest.decode(file);
-    if (manifest == null) {
-      if (file != null || !disk.list(parts()).isEmpty()) {
-        throw new IOException(root.resolve(MANIFEST) + " is missing or damaged");
-      }
-      manifest = Manifest.EMPTY;
-      write(manifest);
+  /** Gives a file a second name under {@link #setAside}, so that it outlasts its deletion. */
+  public void keepAside(Path file) throws IOException {
+    Path kept = setAside().resolve(file.getFileName());
+    if (disk.exists(file) && !disk.exists(kept)) {
+      create(setAside());
+      disk.link(file, kept);
+      disk.sync(setAside());
     }
-    disk.createFolder(log());
-    disk.createFolder(parts());
-    disk.sync(root);
-    disk.sync(log());
-    disk.delete(root.resolve(NEXT_MANIFEST));
-    Set<String> live =
-        manifest.parts().stream().map(PartInfo::fileName).collect(Collectors.toSet());
-    for (String name : disk.list(parts())) {
-      if (name.endsWith(PartInfo.SUFFIX) && !live.contains(name)) {
-        disk.delete(parts().resolve(name));
-      }
-    }
-    return manifest;
-  }
-
-  /**
-   * Replaces the manifest atomically. If this throws, either the old or the new one is in force.
-   */
-  void write(Manifest manifest) throws IOException {
-    byte[] bytes = manifest.encode();
-    try (Disk.WritableFile file = disk.create(root.resolve(NEXT_MANIFEST))) {
-      file.append(bytes, 0, bytes.length);
-      file.sync();
-    }
-    disk.rename(root.resolve(NEXT_MANIFEST), root.resolve(MANIFEST));
-    disk.sync(root);
   }
 
   /** Deletes a file that nothing needs. If that fails, the next start sweeps it away. */
@@ -96,12 +69,11 @@ public record DataFolder(Disk disk, Path root) {
     try {
       disk.delete(file);
     } catch (IOException e) {
-      System.getLogger(DataFolder.class.getName())
-          .log(System.Logger.Level.WARNING, "cannot delete " + file + ": " + e);
+      LOG.log(WARNING, "cannot delete " + file + ": " + e);
     }
   }
 
   public void discard(PartInfo part) {
-    discard(parts().resolve(part.fileName()));
+    discard(pathOf(part));
   }
 }

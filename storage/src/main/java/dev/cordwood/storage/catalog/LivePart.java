@@ -11,7 +11,7 @@ public final class LivePart {
   private final DataFolder folder;
   private final PartInfo info;
   private @Nullable PartReader reader;
-  private int holders;
+  private volatile int holders;
   private boolean replaced;
 
   LivePart(DataFolder folder, PartInfo info) {
@@ -36,6 +36,10 @@ public final class LivePart {
 
   synchronized void hold() {
     holders++;
+  }
+
+  boolean isReleased() {
+    return holders == 0;
   }
 
   /** Has the file deleted once the last holder lets go. */

@@ -29,6 +29,12 @@ public interface Disk {
   /** Renames atomically, in place of any file that has the new name. */
   void rename(Path from, Path to) throws IOException;
 
+  /** Gives a file a second, new name; where there are no hard links, makes a synced copy. */
+  void link(Path existing, Path added) throws IOException;
+
+  /** The room in the file system that has this path. */
+  Space space(Path path);
+
   /** Deletes a file or an empty folder, if it exists. */
   void delete(Path path) throws IOException;
 
@@ -43,6 +49,9 @@ public interface Disk {
 
   /** Locks a file, which it creates if needed, until the result is closed; null if it is taken. */
   @Nullable Closeable tryLock(Path file) throws IOException;
+
+  /** Bytes that this process may still write, and the file system's size. */
+  record Space(long free, long total) {}
 
   /** A file that is written once, from start to end. */
   interface WritableFile extends Closeable {

@@ -35,11 +35,11 @@ public enum FileKind {
     Checksums.seal(out, start);
   }
 
-  public int versionOf(byte[] bytes, int at) {
+  public int versionOf(byte[] file) {
     boolean intact =
-        bytes.length - at >= HEADER_BYTES
-            && Checksums.isIntact(bytes, at, at + HEADER_BYTES)
-            && Bytes.getLong(bytes, at) == magic;
-    return intact ? Bytes.getInt(bytes, at + Long.BYTES) : NO_VERSION;
+        file.length >= HEADER_BYTES
+            && Checksums.isIntact(file, 0, HEADER_BYTES)
+            && Bytes.getLong(file, 0) == magic;
+    return intact ? Bytes.getInt(file, Long.BYTES) : NO_VERSION;
   }
 }

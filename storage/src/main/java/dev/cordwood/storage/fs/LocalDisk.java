@@ -6,12 +6,15 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.Closeable;
 import java.io.EOFException;
+import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -95,6 +98,27 @@ public final class LocalDisk implements Disk {
   @Override
   public void rename(Path from, Path to) throws IOException {
     Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  @Override
+  public void link(Path existing, Path added) throws IOException {
+    try {
+      Files.createLink(added, existing);
+    } catch (NoSuchFileException | FileAlreadyExistsException e) {
+      throw e;
+    } catch (FileSystemException | UnsupportedOperationException _) {
+      Files.copy(existing, added);
+      sync(added);
+    }
+  }
+
+  @Override
+  public Space space(Path path) {
+    File file = path.toFile();
+    long free = file.getUsableSpace();
+    long total = file.getTotalSpace();
+    // Some file systems report no size at all; that must not make them read-only.
+    return total == 0 ? new Space(Long.MAX_VALUE, Long.MAX_VALUE) : new Space(free, total);
   }
 
   @Override

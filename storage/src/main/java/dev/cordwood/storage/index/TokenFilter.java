@@ -63,6 +63,14 @@ public final class TokenFilter {
     return true;
   }
 
+  /** Reads every page, which throws if one is damaged. */
+  public static void verify(SectionReader file, long position, int length) {
+    int pages = Math.ceilDiv(length, LARGEST_PAGE);
+    for (long page = 0; page < pages; page++) {
+      file.read(position + page * (length / pages), length / pages);
+    }
+  }
+
   /** Maps the upper half of a hash evenly onto {@code [0, bound)}. */
   private static int scale(long hash, int bound) {
     return (int) (((hash >>> 32) * bound) >>> 32);

@@ -19,7 +19,11 @@ final class DecodedBlock implements RowSource {
 
   /** The memory that one merge may still spend on decoded columns. */
   static final class Allowance {
-    private long bytes = 32 << 20;
+    private long bytes;
+
+    Allowance(long bytes) {
+      this.bytes = bytes;
+    }
   }
 
   private final PartBlock block;

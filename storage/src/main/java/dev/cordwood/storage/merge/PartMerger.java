@@ -1,37 +1,59 @@
 package dev.cordwood.storage.merge;
 
-import dev.cordwood.storage.part.BlockEncoder;
-import dev.cordwood.storage.part.BlockRows;
-import dev.cordwood.storage.part.EncodedBlock;
+import dev.cordwood.storage.part.BlockAssembler;
 import dev.cordwood.storage.part.PartBlock;
 import dev.cordwood.storage.part.PartWriter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
 
-/** Streams the rows of sorted inputs into one part, a stream at a time. */
+/**
+ * Streams the rows of sorted inputs into one part. It throws {@link CancellationException} at the
+ * next block once it is cancelled.
+ */
 final class PartMerger {
-  private final PartWriter output;
-  private final int blockRows;
-  private final BooleanSupplier cancelled;
-  private final BlockEncoder encoder = new BlockEncoder();
+  private final BlockAssembler output;
+  private final DecodedBlock.Allowance allowance;
   private final List<DecodedBlock> passed = new ArrayList<>();
-  private @Nullable BlockRows block;
 
-  PartMerger(PartWriter output, int blockRows, BooleanSupplier cancelled) {
-    this.output = output;
-    this.blockRows = blockRows;
-    this.cancelled = cancelled;
+  PartMerger(PartWriter part, MergeScheduler.Limits limits, BooleanSupplier cancelled) {
+    allowance = new DecodedBlock.Allowance(limits.memoryBytes());
+    output =
+        new BlockAssembler(
+            part,
+            limits.blockRows(),
+            () -> {
+              passed.forEach(DecodedBlock::release);
+              passed.clear();
+              if (cancelled.getAsBoolean()) {
+                throw new CancellationException();
+              }
+            });
   }
 
-  /**
-   * Merges the inputs, of which the earlier wins a tie, or throws {@link CancellationException}.
-   */
+  /** Copies one input without some rows, which are given by the position of their block. */
+  void copyWithout(List<PartBlock> blocks, Map<Long, RoaringBitmap> deleted) throws IOException {
+    for (PartBlock block : blocks) {
+      RoaringBitmap skipped = deleted.getOrDefault(block.position(), new RoaringBitmap());
+      if (skipped.getCardinality() < block.rows()) {
+        DecodedBlock source = new DecodedBlock(block, allowance);
+        for (int row = 0; row < block.rows(); row++) {
+          if (!skipped.contains(row)) {
+            output.add(block.tenant(), source, row);
+          }
+        }
+        passed.add(source);
+      }
+    }
+    output.endBlock();
+  }
+
+  /** Merges the inputs a stream at a time. The earlier input wins a tie. */
   void merge(List<List<PartBlock>> inputs) throws IOException {
-    DecodedBlock.Allowance allowance = new DecodedBlock.Allowance();
     List<PartCursor> cursors = new ArrayList<>();
     inputs.forEach(blocks -> cursors.add(new PartCursor(blocks, allowance, passed)));
     List<PartCursor> atStream = new ArrayList<>();
@@ -48,7 +70,7 @@ final class PartMerger {
       mergeStream(atStream);
       cursors.removeIf(PartCursor::hasEnded);
     }
-    writeBlock();
+    output.endBlock();
   }
 
   /** Takes all rows of the stream that these cursors are at, and empties the list. */
@@ -66,35 +88,12 @@ final class PartMerger {
       PartCursor cursor = cursors.get(earliest);
       boolean more;
       do {
-        take(cursor);
+        output.add(cursor.tenant(), cursor.block(), cursor.row());
         more = cursor.advance();
       } while (more && cursor.time() < runnerUp);
       if (!more) {
         cursors.remove(earliest);
       }
     }
-  }
-
-  private void take(PartCursor cursor) throws IOException {
-    BlockRows current = block;
-    if (current == null || !current.accepts(cursor.tenant())) {
-      writeBlock();
-      current = new BlockRows(cursor.tenant(), blockRows);
-      block = current;
-    }
-    current.add(cursor.block(), cursor.row());
-  }
-
-  private void writeBlock() throws IOException {
-    if (cancelled.getAsBoolean()) {
-      throw new CancellationException();
-    }
-    if (block != null) {
-      for (EncodedBlock encoded : encoder.encode(block)) {
-        output.add(encoded);
-      }
-    }
-    passed.forEach(DecodedBlock::release);
-    passed.clear();
   }
 }

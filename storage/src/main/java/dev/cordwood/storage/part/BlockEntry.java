@@ -5,19 +5,15 @@ import dev.cordwood.storage.block.TimeRange;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.ByteReader;
 
-/**
- * A block's line in the footer.
- *
- * @param fields the section that lists its fields: each one's number in the part, as a varint
- */
-record BlockEntry(Tenant tenant, int rows, int streams, TimeRange timeRange, Extent fields) {
+/** A block's line in the footer, with the extent of its {@link BlockHeader}. */
+record BlockEntry(Tenant tenant, int rows, int streams, TimeRange timeRange, Extent header) {
   void write(ByteBuilder out) {
     out.appendVarLong(tenant.pack());
     out.appendVarLong(rows);
     out.appendVarLong(streams);
     out.appendLong(timeRange.min());
     out.appendVarLong(timeRange.max() - timeRange.min());
-    fields.write(out);
+    header.write(out);
   }
 
   static BlockEntry read(ByteReader in) {

@@ -7,12 +7,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a part's chunks by field and block, reading each field's index at first need. */
 final class FieldDirectory {
   private final SectionReader file;
-  private final List<String> names = new ArrayList<>();
+
   private final Map<String, Index> indexes = new HashMap<>();
 
   private record Index(Extent extent, Cached<ChunkEntry[]> entries) {}
@@ -21,14 +22,23 @@ final class FieldDirectory {
     this.file = file;
     ByteReader in = Compression.readSized(file.read(extent.position(), extent.length()));
     while (in.remaining() > 0) {
-      String name = in.readSizedString();
-      names.add(name);
-      indexes.put(name, new Index(Extent.read(in), new Cached<>()));
+      indexes.put(in.readSizedString(), new Index(Extent.read(in), new Cached<>()));
     }
   }
 
-  String name(int number) {
-    return names.get(number);
+  /** A block's fields in the order of their chunks. It reads every index. */
+  List<BlockHeader.Field> fieldsOf(int block) {
+    Map<Long, BlockHeader.Field> byPosition = new TreeMap<>();
+    for (String name : indexes.keySet()) {
+      ChunkEntry chunk = find(name, block);
+      if (chunk != null) {
+        byPosition.put(
+            chunk.position(),
+            new BlockHeader.Field(
+                name, chunk.summary().valueBytes(), chunk.summary().filterBytes()));
+      }
+    }
+    return List.copyOf(byPosition.values());
   }
 
   @Nullable ChunkEntry find(String field, int block) {

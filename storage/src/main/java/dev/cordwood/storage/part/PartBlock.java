@@ -6,7 +6,6 @@ import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.block.StreamIds;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
-import dev.cordwood.storage.bytes.ByteReader;
 import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.column.ConstantColumn;
 import dev.cordwood.storage.encoding.ChunkFormat;
@@ -57,11 +56,8 @@ public final class PartBlock implements Block {
 
   @Override
   public List<String> fieldNames() {
-    FieldDirectory directory = part.directory();
     List<String> names = new ArrayList<>();
-    for (ByteReader in = part.read(entry.fields()); in.remaining() > 0; ) {
-      names.add(directory.name(in.readVarInt()));
-    }
+    BlockHeader.read(part.read(entry.header())).fields().forEach(field -> names.add(field.name()));
     names.add(1, Fields.STREAM_ID);
     return names;
   }

@@ -10,9 +10,9 @@ import java.util.List;
  *
  * <pre>
  * header
- * for each block: for each field, a chunk and its token filter; then the list of its fields
+ * for each block: its {@link BlockHeader}, and for each field a chunk and its token filter
  * for each field: its index, a {@link ChunkEntry} for each block that has it
- * directory: each field's sized name and the extent of its index; a field's number is its place
+ * directory: each field's sized name and the extent of its index
  * stream postings
  * footer: the part's info (with a file size of zero), the extents of directory and postings, and
  *         each {@link BlockEntry}

@@ -26,7 +26,7 @@ public final class PartReader implements Closeable {
   private final Cached<FieldDirectory> directory = new Cached<>();
   private final Cached<StreamPostings> postings = new Cached<>();
 
-  private PartReader(SectionReader file) {
+  PartReader(SectionReader file) {
     this.file = file;
   }
 
@@ -43,22 +43,52 @@ public final class PartReader implements Closeable {
         throw e;
       }
     } catch (IOException e) {
-      String finding =
-          e instanceof NoSuchFileException
-              ? "it is missing"
-              : "it is unreadable: " + e.getMessage();
-      throw new DamagedFileException(path, finding, e);
+      throw unreadable(path, e);
     }
   }
 
-  private void verifyIdentity(PartInfo expected) throws IOException {
+  /** What a part's file says of itself, for when no manifest does. */
+  public static PartInfo describe(Disk disk, Path path) {
+    try (PartReader reader = new PartReader(new SectionReader(path, disk.open(path)))) {
+      PartInfo own = reader.footer().info();
+      PartInfo sized =
+          new PartInfo(
+              own.id(),
+              own.timeRange(),
+              own.rows(),
+              own.textBytes(),
+              own.origin(),
+              reader.file.file().size());
+      long id = PartInfo.idOf(String.valueOf(path.getFileName()));
+      // An attached part was written under another id, and its origin is in another log.
+      return id == own.id() ? sized : sized.attachedAs(id);
+    } catch (IOException e) {
+      throw unreadable(path, e);
+    }
+  }
+
+  private static DamagedFileException unreadable(Path path, IOException cause) {
+    String finding =
+        cause instanceof NoSuchFileException
+            ? "it is missing"
+            : "it is unreadable: " + cause.getMessage();
+    return new DamagedFileException(path, finding, cause);
+  }
+
+  /** Reads all that follows the blocks, which throws if any of it is damaged. */
+  void verifyMetadata() {
+    read(footer().postings());
+    directory().fieldsOf(0);
+  }
+
+  void verifyIdentity(PartInfo expected) throws IOException {
     long size = file.file().size();
     if (size != expected.fileBytes()) {
       throw damaged("it has " + size + " bytes, not " + expected.fileBytes());
     }
-    byte[] header = new byte[FileKind.HEADER_BYTES];
+    byte[] header = new byte[(int) Math.min(size, FileKind.HEADER_BYTES)];
     file.file().read(0, header, header.length);
-    int version = FileKind.PART.versionOf(header, 0);
+    int version = FileKind.PART.versionOf(header);
     if (version == FileKind.NO_VERSION) {
       throw damaged("it does not start with the header of a part");
     }
@@ -112,7 +142,7 @@ public final class PartReader implements Closeable {
         .select(selector, entries.stream().mapToInt(BlockEntry::streams).sum());
   }
 
-  private PartFooter footer() {
+  PartFooter footer() {
     return footer.get(
         () -> {
           long trailer = file.file().size() - PartFooter.TRAILER_BYTES;

@@ -27,15 +27,13 @@ public final class PartWriter implements Closeable {
   private final long id;
   private final Disk.WritableFile file;
   private final ByteBuilder buffer = new ByteBuilder();
-  private final Map<String, FieldIndex> indexes = new LinkedHashMap<>();
+  private final Map<String, ByteBuilder> indexes = new LinkedHashMap<>();
   private final List<BlockEntry> blocks = new ArrayList<>();
   private final StreamPostingsBuilder postings = new StreamPostingsBuilder();
   private long written;
   private long rows;
   private long textBytes;
   private boolean finished;
-
-  private record FieldIndex(int number, ByteBuilder entries) {}
 
   public PartWriter(Disk disk, Path folder, int day, long id) throws IOException {
     this.disk = disk;
@@ -46,23 +44,20 @@ public final class PartWriter implements Closeable {
   }
 
   public void add(EncodedBlock block) throws IOException {
-    long position = position();
+    int headerStart = buffer.length();
+    BlockHeader.of(block).write(buffer);
+    Extent header = endSection(headerStart);
+    long position = header.position() + header.length();
     buffer.append(block.bytes());
-    int fieldsStart = buffer.length();
     for (EncodedBlock.Chunk chunk : block.chunks()) {
-      FieldIndex index =
-          indexes.computeIfAbsent(
-              chunk.field(), _ -> new FieldIndex(indexes.size(), new ByteBuilder(24)));
       new ChunkEntry(blocks.size(), position, chunk.textBytes(), chunk.summary())
-          .write(index.entries);
-      buffer.appendVarLong(index.number);
+          .write(indexes.computeIfAbsent(chunk.field(), _ -> new ByteBuilder(24)));
       position += chunk.summary().valueBytes() + chunk.summary().filterBytes();
       textBytes += chunk.textBytes();
     }
-    Extent fields = endSection(fieldsStart);
     blocks.add(
         new BlockEntry(
-            block.tenant(), block.rows(), block.streams().size(), block.timeRange(), fields));
+            block.tenant(), block.rows(), block.streams().size(), block.timeRange(), header));
     postings.addBlock(block.streams());
     rows += block.rows();
   }
@@ -70,9 +65,9 @@ public final class PartWriter implements Closeable {
   /** Completes and syncs the file, which must have a block. Its folder is still to be synced. */
   public PartInfo finish(PartInfo.Origin origin) throws IOException {
     ByteBuilder content = new ByteBuilder();
-    for (Map.Entry<String, FieldIndex> index : indexes.entrySet()) {
+    for (Map.Entry<String, ByteBuilder> index : indexes.entrySet()) {
       content.appendSized(index.getKey());
-      writeCompressed(index.getValue().entries).write(content);
+      writeCompressed(index.getValue()).write(content);
     }
     Extent directory = writeCompressed(content);
     content.clear();
@@ -109,10 +104,6 @@ public final class PartWriter implements Closeable {
       drain();
     }
     return extent;
-  }
-
-  private long position() {
-    return written + buffer.length();
   }
 
   private void drain() throws IOException {

@@ -19,6 +19,14 @@ public final class Waits {
     return Thread.ofPlatform().name("cordwood-" + name + "-", 1).daemon().factory();
   }
 
+  public static Future<?> submit(ExecutorService executor, IoTask task) {
+    return executor.submit(
+        () -> {
+          task.run();
+          return null;
+        });
+  }
+
   /** The task's result, or its failure as it was thrown. */
   public static <T> T result(Future<T> task) throws IOException {
     try {

@@ -22,7 +22,7 @@ import java.util.concurrent.ArrayBlockingQueue;
  * name. A column is a varint count of entries, their varint lengths, their bytes, each row's low
  * byte of code, and with over 256 entries each row's high byte.
  */
-public final class BatchCodec {
+final class BatchCodec {
   private static final int LARGEST_POOLED = 4 << 20;
   private static final Queue<Buffers> POOL =
       new ArrayBlockingQueue<>(Runtime.getRuntime().availableProcessors());
@@ -31,7 +31,7 @@ public final class BatchCodec {
 
   private BatchCodec() {}
 
-  public static byte[] encode(RowBatch batch) {
+  static byte[] encode(RowBatch batch) {
     Buffers buffers = POOL.poll();
     if (buffers == null) {
       buffers = new Buffers(new ByteBuilder(), new ByteBuilder());
@@ -90,7 +90,7 @@ public final class BatchCodec {
   }
 
   /** Reads the content of a section whose checksum is right. */
-  public static RowBatch decode(ByteReader content) {
+  static RowBatch decode(ByteReader content) {
     ByteReader in = Compression.readSized(content);
     Tenant tenant = Tenant.unpack(in.readVarLong());
     long[] times = new long[in.readVarInt()];

@@ -1,5 +1,6 @@
 package dev.cordwood.storage.wal;
 
+import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.fs.Disk;
 import dev.cordwood.storage.fs.FileKind;
@@ -8,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Appends to the log. One thread at a time may use it. */
@@ -25,11 +27,23 @@ public final class LogWriter {
   private long nextSegment;
   private long marker;
   private long fileBytes;
+  private final AtomicLong bytesSinceRoll = new AtomicLong();
   private long nextSequence;
   private long durable;
   private boolean sealed = true;
 
-  public LogWriter(Disk disk, Path folder, LogReplay replay) {
+  /** A batch with its encoding, which its sender's thread has made. */
+  public record Entry(RowBatch batch, byte[] payload) {
+    public Entry(RowBatch batch) {
+      this(batch, BatchCodec.encode(batch));
+    }
+  }
+
+  public LogWriter(Disk disk, Path folder, LogReplay replay) throws IOException {
+    // What a killed process left in the page cache is about to be served, so it has to last.
+    for (Path segment : replay.segments()) {
+      disk.sync(segment);
+    }
     this.disk = disk;
     this.folder = folder;
     this.segments = new ArrayList<>(replay.segments());
@@ -43,20 +57,35 @@ public final class LogWriter {
     return durable;
   }
 
+  /** Any thread may ask this. */
+  public long bytesSinceRoll() {
+    return bytesSinceRoll.get();
+  }
+
   /** Makes encoded batches durable, with one sync for all. */
-  public void append(List<byte[]> payloads) throws IOException {
+  public void append(List<Entry> entries) throws IOException {
     long sequence = nextSequence;
-    nextSequence += payloads.size();
+    nextSequence += entries.size();
+    boolean opening = file == null;
     boolean succeeded = false;
     try {
       buffer.clear();
       Disk.WritableFile target = file;
-      boolean opening = target == null;
+
       if (target == null) {
         target = openSegment(sequence);
       }
-      for (byte[] payload : payloads) {
-        new RecordHeader(marker, sequence++, durable, payload.length).write(buffer);
+      for (Entry entry : entries) {
+        byte[] payload = entry.payload;
+        bytesSinceRoll.addAndGet(RecordHeader.BYTES + (long) payload.length);
+        new RecordHeader(
+                marker,
+                sequence++,
+                durable,
+                entry.batch.tenant(),
+                entry.batch.timeRange(),
+                payload.length)
+            .write(buffer);
         if (buffer.length() + payload.length <= WRITE_BYTES) {
           buffer.append(payload);
         } else {
@@ -78,18 +107,34 @@ public final class LogWriter {
       if (!succeeded || fileBytes >= SEGMENT_BYTES) {
         closeSegment();
       }
+      if (!succeeded && opening) {
+        dropUnusedSegment();
+      }
+    }
+  }
+
+  /** Keeps a disk that fails every write from filling with empty segments. */
+  private void dropUnusedSegment() {
+    try {
+      disk.delete(segments.getLast());
+      segments.removeLast();
+    } catch (IOException _) {
+      // It goes with the others after the next flush.
     }
   }
 
   private Disk.WritableFile openSegment(long firstSequence) throws IOException {
-    Path path = folder.resolve(Segment.nameOf(nextSegment++));
+    // Named after its first batch where possible, so that no name returns once the log is empty.
+    long number = Math.max(nextSegment, firstSequence);
+    nextSegment = number + 1;
+    Path path = folder.resolve(Segment.nameOf(number));
     segments.add(path);
     Disk.WritableFile created = disk.create(path);
     file = created;
     fileBytes = 0;
     marker = ThreadLocalRandom.current().nextLong();
     FileKind.LOG.appendHeader(buffer);
-    new RecordHeader(marker, firstSequence, durable, 0).write(buffer);
+    RecordHeader.withoutPayload(marker, firstSequence, durable).write(buffer);
     return created;
   }
 
@@ -112,7 +157,7 @@ public final class LogWriter {
     }
     sealed = true;
     buffer.clear();
-    new RecordHeader(marker, nextSequence, durable, 0).write(buffer);
+    RecordHeader.withoutPayload(marker, nextSequence, durable).write(buffer);
     try {
       drain(target);
     } catch (IOException _) {
@@ -126,6 +171,7 @@ public final class LogWriter {
     closeSegment();
     List<Path> ended = List.copyOf(segments);
     segments.clear();
+    bytesSinceRoll.set(0);
     return ended;
   }
 

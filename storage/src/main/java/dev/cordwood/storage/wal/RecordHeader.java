@@ -1,28 +1,44 @@
 package dev.cordwood.storage.wal;
 
+import dev.cordwood.storage.block.Tenant;
+import dev.cordwood.storage.block.TimeRange;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.ByteReader;
 import dev.cordwood.storage.fs.Checksums;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The section that starts each record of a log segment: three longs and an int. A segment is a file
+ * The section that starts each record of a log segment: six longs and an int. A segment is a file
  * header, a record without payload that opens it, and records whose payload is a batch.
  *
  * @param marker the same random number throughout a segment, by which a reader finds the next
- *     record after damage; no row can contain it by design
+ *     record after damage; no sender can know it and so forge a record inside a row
  * @param sequence counts batches across segments; a record without payload has that of the next one
  * @param durable the last batch that was durable when this record was written, which tells damage
  *     from a write that a crash tore
+ * @param tenant with {@code timeRange}, what is lost if the payload is damaged
  */
-record RecordHeader(long marker, long sequence, long durable, int payloadBytes) {
-  static final int BYTES = 32;
+record RecordHeader(
+    long marker,
+    long sequence,
+    long durable,
+    Tenant tenant,
+    TimeRange timeRange,
+    int payloadBytes) {
+  static final int BYTES = 56;
+
+  static RecordHeader withoutPayload(long marker, long nextSequence, long durable) {
+    return new RecordHeader(marker, nextSequence, durable, Tenant.DEFAULT, new TimeRange(0, 0), 0);
+  }
 
   void write(ByteBuilder out) {
     int start = out.length();
     out.appendLong(marker);
     out.appendLong(sequence);
     out.appendLong(durable);
+    out.appendLong(tenant.pack());
+    out.appendLong(timeRange.min());
+    out.appendLong(timeRange.max());
     out.appendInt(payloadBytes);
     Checksums.seal(out, start);
   }
@@ -33,6 +49,12 @@ record RecordHeader(long marker, long sequence, long durable, int payloadBytes) 
       return null;
     }
     ByteReader in = new ByteReader(bytes, at, at + BYTES);
-    return new RecordHeader(in.readLong(), in.readLong(), in.readLong(), in.readInt());
+    return new RecordHeader(
+        in.readLong(),
+        in.readLong(),
+        in.readLong(),
+        Tenant.unpack(in.readLong()),
+        new TimeRange(in.readLong(), in.readLong()),
+        in.readInt());
   }
 }

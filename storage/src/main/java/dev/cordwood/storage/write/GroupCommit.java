@@ -1,11 +1,11 @@
 package dev.cordwood.storage.write;
 
 import dev.cordwood.storage.block.RowBatch;
+import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.catalog.Catalog;
 import dev.cordwood.storage.memtable.Memtable;
 import dev.cordwood.storage.part.PartInfo;
 import dev.cordwood.storage.task.Waits;
-import dev.cordwood.storage.wal.BatchCodec;
 import dev.cordwood.storage.wal.LogReplay;
 import dev.cordwood.storage.wal.LogWriter;
 import java.io.IOException;
@@ -13,9 +13,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 
 /**
  * Logs batches and adds them to the active memtable. One thread does it for all callers: whatever
@@ -34,26 +36,34 @@ final class GroupCommit {
   // Guarded by logLock, so that log and memtable are cut at the same batch.
   private final ReentrantLock logLock = new ReentrantLock(true);
   private final LogWriter log;
+  private final List<Consumer<RowBatch>> listeners = new CopyOnWriteArrayList<>();
   private long frozenThrough;
   private volatile Memtable active;
 
-  private record Pending(
-      RowBatch batch, long bytes, byte[] payload, CompletableFuture<Void> done) {}
+  private record Pending(LogWriter.Entry entry, long bytes, CompletableFuture<Void> done) {
+    RowBatch batch() {
+      return entry.batch();
+    }
+  }
 
   /** A memtable that takes no more rows, and the log segments that end with it. */
   record Frozen(Memtable memtable, PartInfo.Origin origin, List<Path> segments) {}
 
-  GroupCommit(Catalog catalog, LogReplay replay, Admission admission, Runnable afterCommit) {
+  GroupCommit(Catalog catalog, LogReplay replay, Admission admission, Runnable afterCommit)
+      throws IOException {
     this.catalog = catalog;
     this.admission = admission;
     this.afterCommit = afterCommit;
     this.log = new LogWriter(catalog.folder().disk(), catalog.folder().log(), replay);
-    this.frozenThrough = catalog.covered();
+    this.frozenThrough = catalog.manifest().covered();
     this.active = catalog.newMemtable();
-    for (RowBatch batch : replay.batches()) {
-      active.add(batch);
-      active.joinSmallBatches(batch.tenant());
-    }
+    replay
+        .batches()
+        .forEach(
+            batch -> {
+              active.add(batch);
+              active.joinSmallBatches(batch.tenant());
+            });
     admission.adjust(active.retainedBytes());
   }
 
@@ -65,10 +75,14 @@ final class GroupCommit {
     return active;
   }
 
+  /** The size of the active memtable, or of its log if that is more, as it is for tiny batches. */
+  long activeBytes() {
+    return Math.max(active.retainedBytes(), log.bytesSinceRoll());
+  }
+
   CompletableFuture<Void> append(RowBatch batch) {
     Pending pending =
-        new Pending(
-            batch, batch.retainedBytes(), BatchCodec.encode(batch), new CompletableFuture<>());
+        new Pending(new LogWriter.Entry(batch), batch.retainedBytes(), new CompletableFuture<>());
     try {
       admission.acquire(pending.bytes);
       enqueue(pending);
@@ -118,15 +132,41 @@ final class GroupCommit {
   }
 
   private void commit(List<Pending> group) throws IOException {
-    log.append(group.stream().map(Pending::payload).toList());
+    log.append(group.stream().map(Pending::entry).toList());
     for (Pending pending : group) {
-      active.add(pending.batch);
+      active.add(pending.batch());
       pending.done.complete(null);
     }
+    group.forEach(pending -> listeners.forEach(listener -> tell(listener, pending.batch())));
     long before = active.retainedBytes();
-    group.forEach(pending -> active.joinSmallBatches(pending.batch.tenant()));
+    group.forEach(pending -> active.joinSmallBatches(pending.batch().tenant()));
     admission.adjust(active.retainedBytes() - before);
     afterCommit.run();
+  }
+
+  private void tell(Consumer<RowBatch> listener, RowBatch batch) {
+    try {
+      listener.accept(batch);
+    } catch (RuntimeException failure) {
+      System.getLogger(GroupCommit.class.getName())
+          .log(System.Logger.Level.ERROR, "a listener failed", failure);
+    }
+  }
+
+  /** Returns the rows that the listener will not hear of. */
+  Snapshot subscribe(Consumer<RowBatch> listener) {
+    logLock.lock();
+    try {
+      Snapshot history = catalog.snapshot();
+      listeners.add(listener);
+      return history;
+    } finally {
+      logLock.unlock();
+    }
+  }
+
+  void unsubscribe(Consumer<RowBatch> listener) {
+    listeners.remove(listener);
   }
 
   /** Starts a new memtable and a new log segment. */

@@ -4,19 +4,25 @@ import static java.lang.System.Logger.Level.ERROR;
 import static java.lang.System.Logger.Level.INFO;
 
 import dev.cordwood.storage.block.RowBatch;
+import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.catalog.Catalog;
-import dev.cordwood.storage.memtable.Memtable;
+import dev.cordwood.storage.catalog.DataFolder;
 import dev.cordwood.storage.part.PartInfo;
+import dev.cordwood.storage.task.IoTask;
 import dev.cordwood.storage.task.Waits;
+import dev.cordwood.storage.task.WorkTally;
 import dev.cordwood.storage.wal.LogReplay;
+import dev.cordwood.storage.wal.Loss;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes batches, and flushes the memtable to parts when it is full or old. */
@@ -25,7 +31,9 @@ public final class WritePath implements Closeable {
 
   private final Catalog catalog;
   private final Limits limits;
-  private final Runnable afterFlush;
+  private final FreeSpace space;
+  private final IoTask afterFlush;
+  private final WorkTally tally = new WorkTally();
   private final Admission admission;
   private final GroupCommit commits;
   private final MemtableWriter writer;
@@ -46,21 +54,29 @@ public final class WritePath implements Closeable {
   public record Limits(long memtableBytes, Duration memtableAge, int blockRows) {}
 
   /** Replays the log. {@code afterFlush} runs on the flush thread, and may hold flushing back. */
-  public WritePath(Catalog catalog, Limits limits, Runnable afterFlush) throws IOException {
+  public WritePath(Catalog catalog, Limits limits, FreeSpace space, IoTask afterFlush)
+      throws IOException {
     LogReplay replay =
-        LogReplay.read(catalog.folder().disk(), catalog.folder().log(), catalog.covered());
-    for (LogReplay.Loss loss : replay.losses()) {
+        LogReplay.read(
+            catalog.folder().disk(), catalog.folder().log(), catalog.manifest().covered());
+    for (Loss loss : replay.losses()) {
+      Path segment = catalog.folder().log().resolve(loss.segment());
       LOG.log(
           ERROR,
-          loss.segment() + " is damaged: " + loss.batches() + " acknowledged batches are lost");
+          segment
+              + " is damaged: "
+              + loss.describe()
+              + "; queries that may need it fail until `cordwood check --repair`");
     }
+    catalog.addLosses(replay.losses());
+    this.space = space;
     this.catalog = catalog;
     this.limits = limits;
     this.afterFlush = afterFlush;
     this.admission = new Admission(2 * limits.memtableBytes);
     this.writer = new MemtableWriter(catalog, limits.blockRows);
     this.commits = new GroupCommit(catalog, replay, admission, this::flushIfFull);
-    if (!replay.batches().isEmpty()) {
+    if (!replay.payloads().isEmpty()) {
       LOG.log(INFO, "recovered " + commits.active().rows() + " rows from the write-ahead log");
     }
     commits.start();
@@ -68,17 +84,30 @@ public final class WritePath implements Closeable {
   }
 
   public CompletableFuture<Void> append(RowBatch batch) {
+    try {
+      space.checkWritable();
+    } catch (IOException e) {
+      return CompletableFuture.failedFuture(e);
+    }
     return commits.append(batch);
+  }
+
+  /** Returns the rows that the listener will not hear of. */
+  public Snapshot subscribe(Consumer<RowBatch> listener) {
+    return commits.subscribe(listener);
+  }
+
+  public void unsubscribe(Consumer<RowBatch> listener) {
+    commits.unsubscribe(listener);
+  }
+
+  public WorkTally tally() {
+    return tally;
   }
 
   /** Returns once all rows acknowledged so far are in parts. */
   public void flush() throws IOException {
-    Waits.result(
-        flushThread.submit(
-            () -> {
-              flushNow();
-              return null;
-            }));
+    Waits.result(Waits.submit(flushThread, this::flushNow));
   }
 
   /** Does what depends on time: flushes an old memtable, and tries a failed flush again. */
@@ -88,7 +117,7 @@ public final class WritePath implements Closeable {
   }
 
   private void flushIfFull() {
-    if (!failing && commits.active().retainedBytes() >= limits.memtableBytes) {
+    if (!failing && commits.activeBytes() >= limits.memtableBytes) {
       queueCheck();
     }
   }
@@ -101,13 +130,12 @@ public final class WritePath implements Closeable {
 
   private void flushIfDue() {
     checkQueued.set(false);
-    Memtable active = commits.active();
-    if (active.rows() == 0) {
+    if (commits.active().rows() == 0) {
       emptyAt = System.nanoTime();
     }
     boolean old = System.nanoTime() - emptyAt >= limits.memtableAge.toNanos();
     try {
-      if (frozen != null || old || active.retainedBytes() >= limits.memtableBytes) {
+      if (frozen != null || old || commits.activeBytes() >= limits.memtableBytes) {
         flushNow();
       }
     } catch (IOException | RuntimeException | Error _) {
@@ -142,11 +170,23 @@ public final class WritePath implements Closeable {
     if (pending == null) {
       return;
     }
+    long began = System.nanoTime();
     List<PartInfo> parts = writer.write(pending.memtable(), pending.origin());
     catalog.commitFlush(pending.memtable(), pending.origin().last(), parts);
     frozen = null;
     admission.adjust(-pending.memtable().retainedBytes());
-    pending.segments().forEach(catalog.folder()::discard);
+    if (!parts.isEmpty()) {
+      tally.add(
+          pending.memtable().rows(), parts.stream().mapToLong(PartInfo::fileBytes).sum(), began);
+    }
+    DataFolder folder = catalog.folder();
+    for (Loss loss : catalog.manifest().losses()) {
+      Path segment = folder.log().resolve(loss.segment());
+      if (pending.segments().contains(segment)) {
+        folder.keepAside(segment);
+      }
+    }
+    pending.segments().forEach(folder::discard);
   }
 
   /** Finishes the queued writes and flushes. If that fails, the rows are still safe in the log. */
