@@ -274,8 +274,7 @@ final class Parser {
       throw lexer.errorFrom(start, "a regular expression must be UTF-8");
     }
     if (groupsByRegexp.size() == MAX_REGEXPS) {
-      throw lexer.errorFrom(
-          start, "a query can have at most " + MAX_REGEXPS + " regular expressions");
+      throw beyondLimit("a query can have at most " + MAX_REGEXPS + " regular expressions");
     }
     try {
       return groupsByRegexp.computeIfAbsent(

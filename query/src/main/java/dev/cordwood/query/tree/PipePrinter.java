@@ -5,7 +5,7 @@ import static dev.cordwood.query.tree.Spelling.duration;
 import static dev.cordwood.query.tree.Spelling.field;
 import static dev.cordwood.query.tree.Spelling.fields;
 import static dev.cordwood.query.tree.Spelling.fieldsClause;
-import static dev.cordwood.query.tree.Spelling.from;
+import static dev.cordwood.query.tree.Spelling.fromClause;
 import static dev.cordwood.query.tree.Spelling.join;
 import static dev.cordwood.query.tree.Spelling.keyword;
 import static dev.cordwood.query.tree.Spelling.limit;
@@ -88,9 +88,9 @@ final class PipePrinter {
           "pack_" + keyword(packing) + fieldsClause(fields) + as(as);
       case Pipe.Decolorize(String field) -> "decolorize " + token(field);
       case Pipe.Split(Text separator, String from, String as) ->
-          "split " + Quoting.quote(separator) + from(from) + as(as);
+          "split " + Quoting.quote(separator) + fromClause(from) + as(as);
       case Pipe.UnpackWords(String from, String as, boolean dropDuplicates) ->
-          "unpack_words" + from(from) + as(as) + when(dropDuplicates, " drop_duplicates");
+          "unpack_words" + fromClause(from) + as(as) + when(dropDuplicates, " drop_duplicates");
       case Pipe.TimeAdd(long duration, String field) ->
           "time_add " + duration(duration) + " at " + token(field);
       case Pipe.Join(List<String> by, RowSource source, boolean inner, String prefix) ->

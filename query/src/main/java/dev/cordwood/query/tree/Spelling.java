@@ -80,7 +80,7 @@ public final class Spelling {
     return when(!fields.equals(List.of(FieldPattern.ALL)), " fields (" + fields(fields) + ")");
   }
 
-  static String from(String name) {
+  static String fromClause(String name) {
     return " from " + token(name);
   }
 

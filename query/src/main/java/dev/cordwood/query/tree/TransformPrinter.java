@@ -4,7 +4,7 @@ import static dev.cordwood.query.tree.Spelling.as;
 import static dev.cordwood.query.tree.Spelling.duration;
 import static dev.cordwood.query.tree.Spelling.fields;
 import static dev.cordwood.query.tree.Spelling.fieldsClause;
-import static dev.cordwood.query.tree.Spelling.from;
+import static dev.cordwood.query.tree.Spelling.fromClause;
 import static dev.cordwood.query.tree.Spelling.keyword;
 import static dev.cordwood.query.tree.Spelling.limit;
 import static dev.cordwood.query.tree.Spelling.names;
@@ -27,13 +27,13 @@ final class TransformPrinter {
       case Transform.CollapseNums(String field, boolean prettify) ->
           "collapse_nums" + condition + " at " + token(field) + when(prettify, " prettify");
       case Transform.Extract(TextPattern pattern, String from, Overwrite overwrite) ->
-          "extract" + condition + " " + pattern(pattern) + from(from) + overwrite(overwrite);
+          "extract" + condition + " " + pattern(pattern) + fromClause(from) + overwrite(overwrite);
       case Transform.ExtractRegexp(String pattern, String from, Overwrite overwrite) ->
           "extract_regexp"
               + condition
               + " "
               + Quoting.quote(pattern)
-              + from(from)
+              + fromClause(from)
               + overwrite(overwrite);
       case Transform.Format(TextPattern pattern, String as, Overwrite overwrite) ->
           "format" + condition + " " + pattern(pattern) + as(as) + overwrite(overwrite);
@@ -49,7 +49,7 @@ final class TransformPrinter {
       case Transform.UnpackJson json ->
           "unpack_json"
               + condition
-              + from(json.from())
+              + fromClause(json.from())
               + fieldsClause(json.fields())
               + when(!json.preserveKeys().isEmpty(), " preserve_keys " + names(json.preserveKeys()))
               + resultPrefix(json.resultPrefix())
@@ -57,14 +57,14 @@ final class TransformPrinter {
       case Transform.UnpackLogfmt logfmt ->
           "unpack_logfmt"
               + condition
-              + from(logfmt.from())
+              + fromClause(logfmt.from())
               + fieldsClause(logfmt.fields())
               + resultPrefix(logfmt.resultPrefix())
               + overwrite(logfmt.overwrite());
       case Transform.UnpackSyslog syslog ->
           "unpack_syslog"
               + condition
-              + from(syslog.from())
+              + fromClause(syslog.from())
               + (syslog.offset() == null ? "" : " offset " + duration(syslog.offset()))
               + resultPrefix(syslog.resultPrefix())
               + overwrite(syslog.overwrite());

@@ -84,7 +84,7 @@ final class RandomFilters {
   }
 
   long count() {
-    return 1 + (random.nextLong() >>> 2 + random.nextInt(62));
+    return 1 + (random.nextLong() >>> (2 + random.nextInt(62)));
   }
 
   Numeral number() {
