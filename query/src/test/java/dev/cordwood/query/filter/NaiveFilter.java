@@ -207,7 +207,7 @@ public final class NaiveFilter {
   }
 
   private static boolean isInside(Numeral number, Condition.Bound bound, int side) {
-    int order = bound == null ? 1 : side * number.compareTo(bound.value());
+    int order = bound == null ? 1 : side * Integer.signum(number.compareTo(bound.value()));
     return bound == null || (!bound.value().isNaN() && order >= (bound.inclusive() ? 0 : 1));
   }
 
