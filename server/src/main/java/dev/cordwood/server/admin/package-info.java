@@ -1,0 +1,5 @@
+/** The routes for operators: health, flushes, merges, backups and flags. */
+@NullMarked
+package dev.cordwood.server.admin;
+
+import org.jspecify.annotations.NullMarked;

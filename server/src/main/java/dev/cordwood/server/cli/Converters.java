@@ -1,0 +1,93 @@
+package dev.cordwood.server.cli;
+
+import dev.cordwood.query.value.Durations;
+import dev.cordwood.query.value.Quoting;
+import java.math.BigDecimal;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/**
+ * The values of flags. A {@code Duration} or {@code boolean} flag needs no converter; a size or a
+ * retention names one, as in {@code converter = Converters.Size.class}.
+ */
+public final class Converters {
+  private static final Pattern SIZE = Pattern.compile("(?i)(\\d+(?:\\.\\d+)?)(?:([KMGT])(i?)B)?");
+  private static final Pattern MONTHS = Pattern.compile("(\\d+(?:\\.\\d+)?)M?");
+
+  private Converters() {}
+
+  /** Bytes, such as 1024, 64MB or 1.5GiB, for a {@code long}. */
+  public static final class Size implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      Matcher size = SIZE.matcher(text);
+      if (!size.matches()) {
+        throw expected("a size such as 65536, 64MB or 1.5GiB", text);
+      }
+      BigDecimal bytes = new BigDecimal(size.group(1));
+      if (size.group(2) != null) {
+        int power = "KMGT".indexOf(size.group(2).toUpperCase(Locale.ROOT)) + 1;
+        bytes = bytes.multiply(new BigDecimal(size.group(3).isEmpty() ? 1000 : 1024).pow(power));
+      }
+      return bytes.min(BigDecimal.valueOf(Long.MAX_VALUE)).longValue();
+    }
+  }
+
+  /** A long time, such as 7d or 1y. A bare number or the unit M counts months of 31 days. */
+  public static final class Retention implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      Matcher months = MONTHS.matcher(text);
+      if (months.matches()) {
+        return Duration.ofNanos((long) (Double.parseDouble(months.group(1)) * 31 * Durations.DAY));
+      }
+      if (text.endsWith("m")) {
+        throw expected("M for months or h for hours, since m could mean either", text);
+      }
+      return duration(text);
+    }
+  }
+
+  /** An address such as {@code 127.0.0.1:514} or {@code [::1]:514}; {@code :514} is every one. */
+  public static InetSocketAddress listenAddress(String text) {
+    int colon = text.lastIndexOf(':');
+    String port = text.substring(colon + 1);
+    if (colon < 0 || !port.matches("\\d{1,5}") || Integer.parseInt(port) > 65535) {
+      throw new StartException(
+          "cannot listen on " + Quoting.quote(text) + ": expected host:port or :port");
+    }
+    InetSocketAddress address =
+        colon == 0
+            ? new InetSocketAddress(Integer.parseInt(port))
+            : new InetSocketAddress(text.substring(0, colon), Integer.parseInt(port));
+    if (address.isUnresolved()) {
+      throw new StartException("cannot listen on " + text + ": the host is unknown");
+    }
+    return address;
+  }
+
+  static Duration duration(String text) {
+    long nanos = text.equals("0") ? 0 : Durations.parse(text);
+    if (nanos == Durations.INVALID || nanos < 0) {
+      throw expected("a duration such as 500ms, 30s, 1h30m or 7d", text);
+    }
+    return Duration.ofNanos(nanos);
+  }
+
+  static boolean bool(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "true", "t", "1" -> true;
+      case "false", "f", "0", "" -> false;
+      default -> throw expected("true or false", text);
+    };
+  }
+
+  private static TypeConversionException expected(String what, String text) {
+    return new TypeConversionException("expected " + what + ", not " + Quoting.quote(text));
+  }
+}

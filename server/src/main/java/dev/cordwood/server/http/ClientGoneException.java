@@ -1,0 +1,12 @@
+package dev.cordwood.server.http;
+
+import java.io.IOException;
+
+/** The connection broke while the request was read or the reply written. It is not logged. */
+public final class ClientGoneException extends IOException {
+  private static final long serialVersionUID = 1;
+
+  ClientGoneException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

@@ -1,0 +1,234 @@
+package dev.cordwood.server.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cordwood.query.value.Quoting;
+import dev.cordwood.storage.block.Tenant;
+import io.helidon.http.HeaderName;
+import io.helidon.http.HeaderNames;
+import io.helidon.webserver.CloseConnectionException;
+import io.helidon.webserver.http.RoutingResponse;
+import io.helidon.webserver.http.ServerRequest;
+import io.helidon.webserver.http.ServerResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** One request and its reply. */
+public final class Exchange {
+  public static final String TEXT = "text/plain; charset=utf-8";
+  public static final String JSON = "application/json";
+
+  private static final int MOST_FORM_BYTES = 10 << 20;
+
+  private final ServerRequest request;
+  private final ServerResponse response;
+  private final Connection connection = Connection.current();
+  private final String path;
+  private final boolean mayCompress;
+  private final Signal disconnect = new Signal();
+  private final Signal shutdown = new Signal();
+  private @Nullable Arguments urlArguments;
+  private @Nullable Arguments arguments;
+  private @Nullable RequestBody body;
+  private @Nullable ReplyStream reply;
+
+  Exchange(ServerRequest request, ServerResponse response, String path, boolean mayCompress) {
+    this.request = request;
+    this.response = response;
+    this.path = path;
+    this.mayCompress = mayCompress;
+  }
+
+  public String method() {
+    return request.prologue().method().text();
+  }
+
+  /** The decoded path, without {@code -http.pathPrefix}. */
+  public String path() {
+    return path;
+  }
+
+  /** The client's end of the connection. */
+  public InetSocketAddress remoteAddress() {
+    return (InetSocketAddress) request.remotePeer().address();
+  }
+
+  /** The first header with this name in any case, or the empty string. */
+  public String header(String name) {
+    List<String> all = headers(name);
+    return all.isEmpty() ? "" : all.getFirst();
+  }
+
+  /** One value for each line with this name. Commas do not split a line. */
+  public List<String> headers(String name) {
+    HeaderName key =
+        name.equalsIgnoreCase("Content-Encoding")
+            ? Protocol.CONTENT_ENCODING
+            : HeaderNames.create(name);
+    return request.headers().all(key, List::of);
+  }
+
+  /** The Content-Type in lower case and without parameters, or the empty string. */
+  public String mediaType() {
+    return header("Content-Type").split(";", 2)[0].trim().toLowerCase(Locale.ROOT);
+  }
+
+  /** The arguments in the URL. This leaves the body alone, whatever its type claims. */
+  public Arguments urlArguments() {
+    if (urlArguments == null) {
+      urlArguments = new Arguments().addEncoded(rawQuery());
+    }
+    return urlArguments;
+  }
+
+  /** The arguments in the body, if it is a form, and after them those in the URL. */
+  public Arguments arguments() throws IOException {
+    if (arguments == null) {
+      Arguments all = new Arguments();
+      if (mediaType().equals("application/x-www-form-urlencoded")) {
+        all.addEncoded(form());
+      }
+      arguments = all.addEncoded(rawQuery());
+    }
+    return arguments;
+  }
+
+  /** The tenant in the AccountID and ProjectID headers. */
+  public Tenant tenant() {
+    return new Tenant(tenantPart("AccountID"), tenantPart("ProjectID"));
+  }
+
+  /**
+   * The body as it was sent, not decompressed. It throws {@link ClientGoneException} if cut off.
+   */
+  public InputStream body() throws IOException {
+    if (body == null) {
+      try {
+        body =
+            new RequestBody(
+                hasBody() ? request.content().inputStream() : InputStream.nullInputStream());
+      } catch (CloseConnectionException e) {
+        throw new ClientGoneException("the client has left", e);
+      }
+    }
+    return body;
+  }
+
+  /** Sets the reply's status, which is otherwise 200. */
+  public Exchange status(int status) {
+    response.status(status);
+    return this;
+  }
+
+  public Exchange setHeader(String name, String value) {
+    response.header(HeaderNames.create(name), value);
+    return this;
+  }
+
+  public void reply(String contentType, String text) throws IOException {
+    reply(contentType, text.getBytes(UTF_8));
+  }
+
+  /** Sets the whole body of the reply. */
+  public void reply(String contentType, byte[] bytes) throws IOException {
+    stream(contentType, true).write(bytes);
+  }
+
+  /**
+   * Starts the reply's body, dropping an earlier one that has not started to leave.
+   *
+   * @param compress whether to use zstd or gzip if the client accepts one
+   */
+  public ReplyStream stream(String contentType, boolean compress) {
+    if (isStarted()) {
+      throw new IllegalStateException("the reply has started");
+    }
+    response.header(HeaderNames.CONTENT_TYPE, contentType);
+    Compression compression = null;
+    if (compress && mayCompress) {
+      response.header(HeaderNames.VARY, "Accept-Encoding");
+      compression = Compression.acceptedBy(header("Accept-Encoding"));
+    }
+    reply = new ReplyStream(response, compression, method().equals("HEAD"));
+    return reply;
+  }
+
+  /**
+   * Runs a quick action, on any thread, as soon as the client leaves or the exchange is aborted.
+   * Read the body or the {@link #arguments} first.
+   */
+  public void onDisconnect(Runnable action) {
+    disconnect.add(action);
+    connection.watch(disconnect::fire);
+  }
+
+  /** Runs a quick action when the server begins to stop. A reply without an end should end then. */
+  public void onShutdown(Runnable action) {
+    shutdown.add(action);
+  }
+
+  /** Cuts the connection from any thread, which ends a blocked read or write. */
+  public void abort() {
+    connection.cut();
+  }
+
+  void announceShutdown() {
+    shutdown.fire();
+  }
+
+  boolean isStarted() {
+    return reply != null && reply.isStarted();
+  }
+
+  boolean hasUnreadBody() {
+    return hasBody() && (body == null || !body.isEnded());
+  }
+
+  void finish() throws IOException {
+    if (reply != null) {
+      reply.finish();
+    } else {
+      response.send();
+    }
+    ((RoutingResponse) response).commit();
+  }
+
+  void release() {
+    connection.unwatch();
+    if (reply != null) {
+      reply.abandon();
+    }
+  }
+
+  private boolean hasBody() {
+    return request.content().hasEntity();
+  }
+
+  private byte[] rawQuery() {
+    return request.prologue().query().rawValue().getBytes(UTF_8);
+  }
+
+  private byte[] form() throws IOException {
+    byte[] form = body().readNBytes(MOST_FORM_BYTES + 1);
+    if (form.length > MOST_FORM_BYTES) {
+      throw new HttpError(413, "the form is larger than " + MOST_FORM_BYTES + " bytes");
+    }
+    return form;
+  }
+
+  private int tenantPart(String name) {
+    String text = header(name);
+    try {
+      return text.isEmpty() ? 0 : Integer.parseUnsignedInt(text);
+    } catch (NumberFormatException _) {
+      throw new HttpError(
+          400,
+          "the %s header must be a number from 0 to 4294967295, not %s"
+              .formatted(name, Quoting.quote(text)));
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package dev.cordwood.server.http;
+
+import io.helidon.http.HeaderNames;
+import io.helidon.webserver.CloseConnectionException;
+import io.helidon.webserver.http.ServerResponse;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A reply's body, for one thread at a time. It ends when the handler returns.
+ *
+ * <p>Nothing leaves until {@link #flush} or until 32 KB are written. So far, headers may be set and
+ * an exception gives a proper error. A write waits for a reader that has stalled, and throws {@link
+ * ClientGoneException} if the reader has left or {@link Exchange#abort} was called.
+ */
+public final class ReplyStream extends OutputStream {
+  private static final int BUFFER_BYTES = 32 << 10;
+  private static final int SMALLEST_COMPRESSED = 1024;
+
+  private final ServerResponse response;
+  private final @Nullable Compression compression;
+  private final boolean headOnly;
+  private final byte[] buffer = new byte[BUFFER_BYTES];
+  private int buffered;
+  private @Nullable OutputStream out;
+  private boolean abandoned;
+
+  ReplyStream(ServerResponse response, @Nullable Compression compression, boolean headOnly) {
+    this.response = response;
+    this.compression = headOnly ? null : compression;
+    this.headOnly = headOnly;
+  }
+
+  @Override
+  public void write(int value) throws IOException {
+    if (buffered == buffer.length) {
+      drain();
+    }
+    buffer[buffered++] = (byte) value;
+  }
+
+  @Override
+  public void write(byte[] bytes, int from, int length) throws IOException {
+    if (length <= buffer.length - buffered) {
+      System.arraycopy(bytes, from, buffer, buffered, length);
+      buffered += length;
+    } else {
+      drain().write(bytes, from, length);
+    }
+  }
+
+  /** Sends the headers and all that was written, even if that is nothing. */
+  @Override
+  public void flush() throws IOException {
+    drain().flush();
+  }
+
+  /** Whether the status and the headers have left. */
+  public boolean isStarted() {
+    return out != null;
+  }
+
+  void finish() throws IOException {
+    if (out != null) {
+      drain().close();
+      return;
+    }
+    byte[] body = Arrays.copyOf(buffer, buffered);
+    if (compression != null && buffered >= SMALLEST_COMPRESSED) {
+      ByteArrayOutputStream compressed = new ByteArrayOutputStream();
+      try (OutputStream encoder = compression.wrap(compressed)) {
+        encoder.write(body);
+      }
+      body = compressed.toByteArray();
+      response.header(HeaderNames.CONTENT_ENCODING, compression.token());
+    }
+    if (headOnly) {
+      response.contentLength(body.length);
+      body = new byte[0];
+    }
+    response.send(body);
+  }
+
+  /** Frees the encoder without sending the end that would make the body look whole. */
+  void abandon() {
+    abandoned = true;
+    try {
+      if (out != null) {
+        out.close();
+      }
+    } catch (IOException _) {
+      // Nothing more is sent either way.
+    }
+  }
+
+  private OutputStream drain() throws IOException {
+    if (out == null) {
+      out = start();
+    }
+    out.write(buffer, 0, buffered);
+    buffered = 0;
+    return out;
+  }
+
+  private OutputStream start() throws IOException {
+    if (headOnly) {
+      return OutputStream.nullOutputStream();
+    }
+    if (compression != null) {
+      response.header(HeaderNames.CONTENT_ENCODING, compression.token());
+    }
+    OutputStream wire = new Wire(response.outputStream());
+    try {
+      HeaderFlusher.flush(response);
+    } catch (CloseConnectionException e) {
+      throw new ClientGoneException("the client has left", e);
+    }
+    return compression == null ? wire : compression.wrap(wire);
+  }
+
+  /** Helidon's unbuffered stream, which throws unchecked and takes an empty write for the end. */
+  private final class Wire extends OutputStream {
+    private final OutputStream chunks;
+
+    Wire(OutputStream chunks) {
+      this.chunks = chunks;
+    }
+
+    @Override
+    public void write(int value) throws IOException {
+      write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int from, int length) throws IOException {
+      try {
+        // Helidon copies each write, so a large one goes in pieces.
+        for (int sent = 0; sent < length && !abandoned; sent += 2 * BUFFER_BYTES) {
+          chunks.write(bytes, from + sent, Math.min(length - sent, 2 * BUFFER_BYTES));
+        }
+      } catch (CloseConnectionException e) {
+        throw new ClientGoneException("the client has left", e);
+      }
+    }
+  }
+}
