@@ -6,6 +6,8 @@ import dev.cordwood.server.http.Access;
 import dev.cordwood.server.http.Exchange;
 import dev.cordwood.server.http.HttpServer;
 import dev.cordwood.server.http.Routes;
+import dev.cordwood.server.ingest.Ingestion;
+import dev.cordwood.server.ingest.sink.RowDestination;
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.StorageOptions;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -62,6 +64,8 @@ public final class Server implements AutoCloseable {
     routes.add(
         Access.OPEN, Routes.ANY_METHOD, exchange -> exchange.reply(Exchange.TEXT, "OK"), "/health");
     new StorageRoutes(storage).addTo(routes);
+    own(new Ingestion(flags.ingest, RowDestination.of(storage), flags.memory.bytes(), meters))
+        .start(routes);
   }
 
   public int port() {

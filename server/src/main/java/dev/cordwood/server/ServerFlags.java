@@ -1,6 +1,7 @@
 package dev.cordwood.server;
 
 import dev.cordwood.server.http.HttpFlags;
+import dev.cordwood.server.ingest.IngestFlags;
 import dev.cordwood.server.store.MemoryFlags;
 import dev.cordwood.server.store.StorageFlags;
 import picocli.CommandLine.Command;
@@ -12,4 +13,5 @@ final class ServerFlags {
   @Mixin final HttpFlags http = new HttpFlags();
   @Mixin final StorageFlags storage = new StorageFlags();
   @Mixin final MemoryFlags memory = new MemoryFlags();
+  @Mixin final IngestFlags ingest = new IngestFlags();
 }

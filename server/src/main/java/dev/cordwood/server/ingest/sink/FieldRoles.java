@@ -1,0 +1,99 @@
+package dev.cordwood.server.ingest.sink;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cordwood.storage.block.Fields;
+import dev.cordwood.storage.bytes.Bytes;
+import dev.cordwood.storage.bytes.BytesTable;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/** The roles of the field names that a sender has used. */
+final class FieldRoles {
+  private static final int MAX_NAMES = 2048;
+  private static final int MAX_NAME_BYTES = 64 << 10;
+
+  private final RowMapping mapping;
+  private final BytesTable names = new BytesTable();
+  private final List<FieldRole> roles = new ArrayList<>();
+
+  /** Stands before the first field of every row. */
+  final FieldRole start;
+
+  final FieldRole message;
+  final FieldRole time;
+  final FieldRole stream;
+  final FieldRole[] timeFields;
+  final FieldRole[] messageFields;
+
+  /** In the order of their names, as a stream spells them. */
+  final FieldRole[] streamFields;
+
+  final FieldRole[] extraFields;
+  final byte[][] extraValues;
+
+  FieldRoles(RowMapping mapping) {
+    this.mapping = mapping;
+    start = new FieldRole("", mapping);
+    message = named(Fields.MESSAGE);
+    time = named(Fields.TIME);
+    stream = named(Fields.STREAM);
+    timeFields =
+        mapping.timeFields().isEmpty() ? new FieldRole[] {time} : named(mapping.timeFields());
+    messageFields = named(mapping.messageFields());
+    streamFields =
+        mapping.streamFields().stream()
+            .map(this::named)
+            .distinct()
+            .sorted(FieldRole.BY_NAME)
+            .toArray(FieldRole[]::new);
+    extraFields = named(mapping.extraFields().keySet());
+    extraValues =
+        mapping.extraFields().values().stream()
+            .map(value -> value.getBytes(UTF_8))
+            .toArray(byte[][]::new);
+  }
+
+  private FieldRole[] named(Collection<String> fieldNames) {
+    return fieldNames.stream().map(this::named).toArray(FieldRole[]::new);
+  }
+
+  private FieldRole named(String name) {
+    byte[] bytes = name.getBytes(UTF_8);
+    return named(bytes, 0, bytes.length);
+  }
+
+  /** Rows mostly repeat the order of their fields, so one comparison mostly finds the role. */
+  FieldRole after(FieldRole previous, byte[] name, int from, int to) {
+    FieldRole role = previous.next;
+    if (role == null || !Bytes.equal(name, from, to, role.name, 0, role.name.length)) {
+      role = named(name, from, to);
+      previous.next = role;
+    }
+    return role;
+  }
+
+  FieldRole named(byte[] name, int from, int to) {
+    if (from == to) {
+      return named(Fields.MESSAGE);
+    }
+    int id = names.find(name, from, to);
+    if (id >= 0) {
+      return roles.get(id);
+    }
+    // Names that differ only in malformed UTF-8 are one field in storage, and so here.
+    FieldRole role = new FieldRole(new String(name, from, to - from, UTF_8), mapping);
+    id = names.add(role.name, 0, role.name.length);
+    if (id == roles.size()) {
+      roles.add(role);
+    }
+    return roles.get(id);
+  }
+
+  /** Whether it is time to start afresh, since a sender may never stop making up names. */
+  boolean isOvergrown(int fieldsPerRow) {
+    return names.size() > MAX_NAMES + fieldsPerRow
+        || names.offsets()[names.size()] > MAX_NAME_BYTES + 64L * fieldsPerRow;
+  }
+}

@@ -1,0 +1,51 @@
+package dev.cordwood.server.ingest.sink;
+
+import dev.cordwood.query.value.Quoting;
+import dev.cordwood.query.value.Text;
+import java.lang.System.Logger.Level;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** What ingestion tells the operator. */
+final class IngestLog {
+  private static final System.Logger LOG = System.getLogger(IngestLog.class.getName());
+  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  private static final class Throttle {
+    long nextAt = System.nanoTime();
+    long skipped;
+  }
+
+  private final Map<Refusal.Reason, Throttle> throttles = new EnumMap<>(Refusal.Reason.class);
+
+  /** Logs at most one refusal of each reason in five seconds. */
+  synchronized void refusal(String sender, Refusal refusal) {
+    Throttle throttle = throttles.computeIfAbsent(refusal.reason(), _ -> new Throttle());
+    long now = System.nanoTime();
+    if (now - throttle.nextAt < 0) {
+      throttle.skipped++;
+      return;
+    }
+    String others =
+        throttle.skipped == 0 ? "" : " (and " + throttle.skipped + " more since the last warning)";
+    LOG.log(Level.WARNING, "refused a row of " + sender + ": " + refusal.message() + others);
+    throttle.nextAt = now + QUIET_NANOS;
+    throttle.skipped = 0;
+  }
+
+  void row(String sender, RowMapping mapping, MappedRow row) {
+    StringBuilder text = new StringBuilder(mapping.debug() ? "not storing a debug row" : "row");
+    text.append(" of ").append(sender).append(" for tenant ").append(mapping.tenant());
+    text.append(": _time=").append(Instant.EPOCH.plusNanos(row.time()));
+    text.append(" _stream=").append(row.stream());
+    row.forEachField(
+        (name, nameFrom, nameTo, value, from, to) ->
+            text.append(' ')
+                .append(Quoting.quote(Text.of(name, nameFrom, nameTo)))
+                .append('=')
+                .append(Quoting.quote(Text.of(value, from, to))));
+    LOG.log(Level.INFO, text.toString());
+  }
+}

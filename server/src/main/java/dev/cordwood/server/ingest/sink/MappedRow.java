@@ -1,0 +1,275 @@
+package dev.cordwood.server.ingest.sink;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cordwood.query.value.FieldList;
+import dev.cordwood.server.ingest.time.TimeReader;
+import dev.cordwood.storage.block.RowBatchBuilder;
+import dev.cordwood.storage.block.StreamLabels;
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.Slice;
+import java.time.Clock;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies a {@link RowMapping} to one row after another. Of a repeated name the last value counts,
+ * except that nothing in a row replaces a label of its stream.
+ */
+final class MappedRow {
+  private static final long ABSENT = 0;
+
+  private final RowMapping mapping;
+  private final byte[] defaultMessage;
+  private final TimeReader times;
+  private final FieldList exportedLabels = new FieldList();
+  private final ByteBuilder streamText = new ByteBuilder();
+  private final Slice stream = new Slice();
+  private final Slice labelName = new Slice();
+  private final Slice labelValue = new Slice();
+  private FieldRoles roles;
+  private FieldList fields = exportedLabels;
+  private FieldRole[] listed = new FieldRole[32];
+  private int listedCount;
+  private FieldRole[] labels = new FieldRole[8];
+  private int labelCount;
+  private long row;
+  private long time;
+  private long bytes;
+
+  MappedRow(RowMapping mapping, String defaultMessage, Clock clock) {
+    this.mapping = mapping;
+    this.defaultMessage = defaultMessage.getBytes(UTF_8);
+    this.times = new TimeReader(clock);
+    this.roles = new FieldRoles(mapping);
+  }
+
+  /** Takes the next row, as {@link RowSink#add(FieldList, int, long, long)} describes it. */
+  @Nullable Refusal map(FieldList rowFields, int leadingLabels, long givenTime) {
+    if (roles.isOvergrown(listedCount)) {
+      roles = new FieldRoles(mapping);
+    }
+    fields = rowFields;
+    row++;
+    listedCount = 0;
+    labelCount = 0;
+    collect(leadingLabels);
+    Refusal refusal = takeTime(givenTime);
+    if (refusal == null && roles.stream.row == row && labelCount + roles.streamFields.length == 0) {
+      refusal = takeExportedStream();
+    }
+    if (refusal != null) {
+      return refusal;
+    }
+    takeMessage();
+    edit();
+    spellStream();
+    return null;
+  }
+
+  private void collect(int leadingLabels) {
+    FieldRole role = roles.start;
+    for (int field = 0; field < fields.size(); field++) {
+      long name = fields.name(field);
+      long value = fields.value(field);
+      role = roles.after(role, fields.bytes(name), FieldList.from(name), FieldList.to(name));
+      boolean label = field < leadingLabels;
+      if (FieldList.length(value) > 0 && (label || role.labelRow != row)) {
+        put(role, value);
+        if (label) {
+          markLabel(role);
+        }
+      }
+    }
+  }
+
+  private void put(FieldRole role, long value) {
+    role.row = row;
+    role.value = value;
+    if (role.listedRow != row) {
+      role.listedRow = row;
+      if (listedCount == listed.length) {
+        listed = Arrays.copyOf(listed, 2 * listedCount);
+      }
+      listed[listedCount++] = role;
+    }
+  }
+
+  private void markLabel(FieldRole role) {
+    if (role.labelRow != row) {
+      role.labelRow = row;
+      if (labelCount == labels.length) {
+        labels = Arrays.copyOf(labels, 2 * labelCount);
+      }
+      labels[labelCount++] = role;
+    }
+  }
+
+  private @Nullable FieldRole firstPresent(FieldRole[] candidates) {
+    for (FieldRole role : candidates) {
+      if (role.row == row) {
+        return role;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Refusal takeTime(long givenTime) {
+    time = givenTime;
+    if (givenTime != RowSink.TIME_IN_FIELDS) {
+      return null;
+    }
+    FieldRole source = firstPresent(roles.timeFields);
+    if (source == null) {
+      // A _time that was not asked for still beats the clock, if it can be read.
+      time = roles.time.row == row ? readTime(roles.time.value) : TimeReader.INVALID;
+      time = time == TimeReader.INVALID ? times.now() : time;
+      return null;
+    }
+    source.row = ABSENT;
+    long value = source.value;
+    time = readTime(value);
+    if (time != TimeReader.INVALID) {
+      return null;
+    }
+    return new Refusal(
+        Refusal.Reason.INVALID_TIMESTAMP,
+        "the time %s in the field %s %s"
+            .formatted(
+                Refusal.excerpt(fields.bytes(value), FieldList.from(value), FieldList.to(value)),
+                Refusal.excerpt(source.name, 0, source.name.length),
+                TimeReader.explain(fields.text(value))));
+  }
+
+  private long readTime(long value) {
+    return times.read(fields.bytes(value), FieldList.from(value), FieldList.to(value));
+  }
+
+  /** A row that a query gave out names its stream fields in {@code _stream}. */
+  private @Nullable Refusal takeExportedStream() {
+    long value = roles.stream.value;
+    byte[] text = fields.bytes(value);
+    exportedLabels.clear();
+    if (!LabelText.parse(text, FieldList.from(value), FieldList.to(value), exportedLabels)) {
+      return Refusal.malformed(
+          "_stream must look like {app=\"cart\"}, not "
+              + Refusal.excerpt(text, FieldList.from(value), FieldList.to(value)));
+    }
+    exportedLabels.forEach(this::putExportedLabel);
+    return null;
+  }
+
+  private void putExportedLabel(
+      byte[] name, int nameFrom, int nameTo, byte[] value, int from, int to) {
+    FieldRole role = roles.named(name, nameFrom, nameTo);
+    if (role.row != row && from < to) {
+      put(role, fields.copy(value, from, to));
+    }
+    markLabel(role);
+  }
+
+  private void takeMessage() {
+    FieldRole source = firstPresent(roles.messageFields);
+    if (source != null) {
+      source.row = ABSENT;
+      put(roles.message, source.value);
+    }
+  }
+
+  private void edit() {
+    bytes = 0;
+    for (int i = 0; i < listedCount; i++) {
+      FieldRole role = listed[i];
+      if (role.decolorized) {
+        role.value = AnsiColors.strip(fields, role.value);
+      }
+      if (role.ignored || FieldList.length(role.value) == 0) {
+        role.row = ABSENT;
+      }
+      bytes += role.name.length + FieldList.length(role.value);
+    }
+    for (int i = 0; i < roles.extraFields.length; i++) {
+      put(roles.extraFields[i], fields.copy(roles.extraValues[i]));
+    }
+    if (roles.message.row != row) {
+      put(roles.message, fields.copy(defaultMessage));
+    }
+  }
+
+  private void spellStream() {
+    boolean chosen = roles.streamFields.length > 0;
+    FieldRole[] candidates = chosen ? roles.streamFields : labels;
+    int count = chosen ? candidates.length : labelCount;
+    if (!chosen) {
+      Arrays.sort(labels, 0, labelCount, FieldRole.BY_NAME);
+    }
+    streamText.clear();
+    streamText.append('{');
+    for (int i = 0; i < count; i++) {
+      FieldRole role = candidates[i];
+      if (role.row == row && FieldList.length(role.value) > 0) {
+        labelName.set(role.name, 0, role.name.length);
+        labelValue.set(
+            fields.bytes(role.value), FieldList.from(role.value), FieldList.to(role.value));
+        StreamLabels.appendLabel(labelName, labelValue, streamText);
+      }
+    }
+    streamText.append('}');
+    stream.set(streamText);
+  }
+
+  long time() {
+    return time;
+  }
+
+  Slice stream() {
+    return stream;
+  }
+
+  /** The size of the names and values that the sender gave. */
+  long bytes() {
+    return bytes;
+  }
+
+  int fieldCount() {
+    return listedCount;
+  }
+
+  /**
+   * Adds the row to a batch, which has a number of its own, and returns how many of its fields are
+   * new to that batch.
+   */
+  int writeTo(RowBatchBuilder builder, long batch) {
+    int newFields = 0;
+    for (int i = 0; i < listedCount; i++) {
+      FieldRole role = listed[i];
+      if (role.row == row) {
+        if (role.batch != batch) {
+          role.batch = batch;
+          role.field = builder.field(role.name, 0, role.name.length);
+          newFields++;
+        }
+        long value = role.value;
+        builder.set(role.field, fields.bytes(value), FieldList.from(value), FieldList.to(value));
+      }
+    }
+    builder.endRow(time, stream);
+    return newFields;
+  }
+
+  void forEachField(FieldList.Visitor visitor) {
+    for (int i = 0; i < listedCount; i++) {
+      FieldRole role = listed[i];
+      long value = role.value;
+      if (role.row == row) {
+        visitor.field(
+            role.name,
+            0,
+            role.name.length,
+            fields.bytes(value),
+            FieldList.from(value),
+            FieldList.to(value));
+      }
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package dev.cordwood.server.ingest.sink;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/** Opens sinks, and holds what all of them share. */
+public final class RowSinks implements AutoCloseable {
+  /** How long the rows of a sender that keeps its connection open wait for more to join them. */
+  private static final Duration LINGER = Duration.ofMillis(200);
+
+  /** What the operator chose for all protocols. */
+  public record Settings(
+      IngestLimits limits,
+      String defaultMessage,
+      boolean logsRows,
+      boolean logsStreams,
+      Clock clock) {}
+
+  private final RowDestination destination;
+  private final Settings settings;
+  private final IngestMemory memory;
+  private final IngestMeters meters;
+  private final IngestLog log = new IngestLog();
+  private final StreamCensus streams;
+  private final Set<RowSink> open = ConcurrentHashMap.newKeySet();
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(
+          Thread.ofVirtual().name("ingest-linger").factory());
+
+  @SuppressWarnings("FutureReturnValueIgnored")
+  public RowSinks(
+      RowDestination destination, Settings settings, IngestMemory memory, MeterRegistry registry) {
+    this.destination = destination;
+    this.settings = settings;
+    this.memory = memory;
+    this.meters = new IngestMeters(registry, memory, open);
+    this.streams = new StreamCensus(settings.logsStreams(), settings.clock(), meters);
+    long period = LINGER.toNanos() / 2;
+    timer.scheduleWithFixedDelay(this::sendLingeringRows, period, period, TimeUnit.NANOSECONDS);
+  }
+
+  /** A sink for a sender that is told when its rows cannot be stored. */
+  public RowSink open(String protocol, String sender, RowMapping mapping) {
+    return open(destination, protocol, sender, mapping);
+  }
+
+  private RowSink open(RowDestination target, String protocol, String sender, RowMapping mapping) {
+    RowSink sink = new RowSink(this, target, protocol, sender, mapping);
+    open.add(sink);
+    return sink;
+  }
+
+  private void sendLingeringRows() {
+    long limit = System.nanoTime() - LINGER.toNanos();
+    open.forEach(sink -> sink.sendIfStartedBefore(limit));
+  }
+
+  void forget(RowSink sink) {
+    open.remove(sink);
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public IngestMemory memory() {
+    return memory;
+  }
+
+  public StreamCensus streams() {
+    return streams;
+  }
+
+  IngestMeters meters() {
+    return meters;
+  }
+
+  IngestLog log() {
+    return log;
+  }
+
+  @Override
+  public void close() {
+    timer.shutdownNow();
+  }
+}
