@@ -27,6 +27,15 @@ public record FieldPattern(String name, boolean prefix) {
     return Arrays.stream(names).map(FieldPattern::of).toList();
   }
 
+  public static boolean anyMatches(List<FieldPattern> patterns, String field) {
+    for (FieldPattern pattern : patterns) {
+      if (pattern.matches(field)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public boolean matches(String field) {
     return prefix ? field.startsWith(name) : field.equals(name);
   }

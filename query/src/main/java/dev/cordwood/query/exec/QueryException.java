@@ -1,0 +1,32 @@
+package dev.cordwood.query.exec;
+
+/** A query that cannot go on. The message is for the person who sent it. */
+public final class QueryException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  /** Why the query stopped. */
+  public enum Kind {
+    /** It asks for something that makes no sense. */
+    INVALID,
+    /** It needs more memory or disk than it may have. */
+    TOO_LARGE,
+    TIMED_OUT,
+    CANCELLED
+  }
+
+  private final Kind kind;
+
+  public QueryException(Kind kind, String message) {
+    super(message);
+    this.kind = kind;
+  }
+
+  public QueryException(Kind kind, String message, Throwable cause) {
+    super(message, cause);
+    this.kind = kind;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+}
