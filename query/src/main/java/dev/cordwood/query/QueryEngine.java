@@ -1,0 +1,48 @@
+package dev.cordwood.query;
+
+import dev.cordwood.query.exec.Execution;
+import dev.cordwood.query.exec.MemoryBudget;
+import dev.cordwood.query.exec.Workers;
+import dev.cordwood.storage.block.Snapshot;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+
+/** Runs queries on one pool of threads and within one budget of memory. Safe for any thread. */
+public final class QueryEngine implements AutoCloseable {
+  private final Supplier<Snapshot> snapshots;
+  private final Workers workers;
+  private final MemoryBudget budget;
+  private final Path spillFolder;
+
+  /**
+   * Starts an engine.
+   *
+   * @param snapshots gives each query its rows, such as {@code storage::snapshot}
+   * @param memoryBytes the most heap for the state of all queries together
+   * @param spillFolder where sorts and groupings put what does not fit, in files without a name
+   */
+  public QueryEngine(
+      Supplier<Snapshot> snapshots, int threads, long memoryBytes, Path spillFolder) {
+    this.snapshots = snapshots;
+    this.workers = new Workers(threads);
+    this.budget = new MemoryBudget(memoryBytes);
+    this.spillFolder = spillFolder;
+  }
+
+  /** Plans a query and starts its clock. It holds nothing, and reads nothing, until it is run. */
+  public RunningQuery prepare(QueryRequest request) {
+    return new RunningQuery(
+        request, snapshots, control -> new Execution(workers, budget, spillFolder, control));
+  }
+
+  /** The heap that the state of running queries takes now. */
+  public long memoryInUse() {
+    return budget.used();
+  }
+
+  /** Stops the threads. All queries must have ended. */
+  @Override
+  public void close() {
+    workers.close();
+  }
+}

@@ -1,0 +1,136 @@
+package dev.cordwood.query;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.exec.Control;
+import dev.cordwood.query.exec.Encoder;
+import dev.cordwood.query.exec.Execution;
+import dev.cordwood.query.exec.Flow;
+import dev.cordwood.query.exec.QueryException;
+import dev.cordwood.query.exec.Receiver;
+import dev.cordwood.query.pipeline.Pipelines;
+import dev.cordwood.query.pipeline.Profiler;
+import dev.cordwood.query.pipeline.StepProfile;
+import dev.cordwood.query.plan.Planner;
+import dev.cordwood.query.plan.Scope;
+import dev.cordwood.query.scan.BlockFeed;
+import dev.cordwood.query.scan.ScanCounters;
+import dev.cordwood.query.scan.Table;
+import dev.cordwood.query.tree.Filter;
+import dev.cordwood.query.tree.Query;
+import dev.cordwood.storage.block.DamagedFileException;
+import dev.cordwood.storage.block.Snapshot;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * One query. A thread that may block runs it once, with one of the methods that take its rows; any
+ * thread may watch or cancel it. A run fails with {@link QueryException}, with {@link
+ * DamagedFileException}, or with whatever its receiver throws.
+ */
+public final class RunningQuery {
+  private final QueryRequest request;
+  private final Supplier<Snapshot> snapshots;
+  private final Function<Control, Execution> executions;
+  private final Query plan;
+  private final Control control;
+  private final ScanCounters counters = new ScanCounters();
+  private final Map<Path, DamagedFileException> damage = new ConcurrentHashMap<>();
+
+  RunningQuery(
+      QueryRequest request, Supplier<Snapshot> snapshots, Function<Control, Execution> executions) {
+    this.request = request;
+    this.snapshots = snapshots;
+    this.executions = executions;
+    this.control = new Control(request.timeout());
+    this.plan = Planner.plan(request.query(), new Scope(request.times(), request.extraFilter()));
+  }
+
+  /** The query as it is run: with the request's filters in it, and its pipes rearranged. */
+  public Query plan() {
+    return plan;
+  }
+
+  /** Encodes the rows on the pool, with an encoder for each lane, and hands the results over. */
+  public <T> void stream(Supplier<? extends Encoder<T>> encoders, Receiver<T> receiver) {
+    run((pipelines, execution) -> execution.stream(pipelines.of(plan), encoders, receiver));
+  }
+
+  /** Hands over the rows as batches that the receiver may keep. */
+  public void forEach(Receiver<Batch> receiver) {
+    stream(Encoder::copying, receiver);
+  }
+
+  /**
+   * Like {@link #stream}, over the feed's rows in their order, until the feed ends. Subqueries run
+   * once, at the start, over the stored rows. All pipes must be {@link PipeTraits#isRowwise}.
+   */
+  public <T> void follow(
+      BlockFeed feed, Supplier<? extends Encoder<T>> encoders, Receiver<T> receiver) {
+    try (Execution execution = executions.apply(control)) {
+      Flow flow;
+      try (Snapshot snapshot = snapshots.get()) {
+        flow = pipelines(snapshot, execution).following(plan, feed);
+      }
+      execution.stream(flow, encoders, receiver);
+    }
+  }
+
+  /** Runs only the subqueries of the filter, and gives it with their values in their places. */
+  public Filter resolveFilter() {
+    AtomicReference<Filter> resolved = new AtomicReference<>(plan.filter());
+    run((pipelines, _) -> resolved.set(pipelines.resolve(plan.filter())));
+    return requireNonNull(resolved.get());
+  }
+
+  /** Runs the query without delivering its rows, and tells what each step did. */
+  public List<StepProfile> analyze() {
+    Profiler profiler = new Profiler();
+    run(
+        (pipelines, execution) ->
+            execution.collect(
+                pipelines.profiled(profiler).of(plan),
+                () -> (Consumer<Batch>) batch -> batch.fieldNames().forEach(batch::column)));
+    return profiler.steps();
+  }
+
+  public void cancel(String reason) {
+    control.fail(new QueryException(QueryException.Kind.CANCELLED, reason));
+  }
+
+  /** How long it has run, not counting its waits for the reader. */
+  public Duration elapsed() {
+    return Duration.ofNanos(control.elapsedNanos());
+  }
+
+  public ScanCounters counters() {
+    return counters;
+  }
+
+  /** The files whose rows a partial answer has left out so far. */
+  public List<DamagedFileException> damage() {
+    return List.copyOf(damage.values());
+  }
+
+  private void run(BiConsumer<Pipelines, Execution> work) {
+    control.check();
+    try (Snapshot snapshot = snapshots.get();
+        Execution execution = executions.apply(control)) {
+      work.accept(pipelines(snapshot, execution), execution);
+    }
+  }
+
+  private Pipelines pipelines(Snapshot snapshot, Execution execution) {
+    Table table = new Table(snapshot, request.tenant(), request.hiddenFields(), counters, damage);
+    return new Pipelines(table, execution, request.allowPartial());
+  }
+}

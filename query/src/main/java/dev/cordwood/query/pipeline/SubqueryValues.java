@@ -1,0 +1,50 @@
+package dev.cordwood.query.pipeline;
+
+import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.exec.Execution;
+import dev.cordwood.query.exec.Flow;
+import dev.cordwood.query.exec.MemoryBudget;
+import dev.cordwood.query.keys.ValueIds;
+import dev.cordwood.query.tree.Values;
+import dev.cordwood.query.value.Text;
+import dev.cordwood.storage.bytes.Slice;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** The distinct values that a subquery gives to {@code in}, {@code contains_any} and their like. */
+final class SubqueryValues implements Consumer<Batch> {
+  /** A value is held here, in the tree and in the compiled filter. */
+  private static final int COPIES = 3;
+
+  private static final int BYTES_PER_TEXT = 96;
+
+  private final String field;
+  private final ValueIds values = new ValueIds();
+  private final MemoryBudget.Reservation memory;
+
+  private SubqueryValues(String field, Execution execution) {
+    this.field = field;
+    this.memory = execution.reserve("the result of a subquery");
+  }
+
+  static Values collect(Flow rows, String field, Execution execution) {
+    Set<Text> texts = new LinkedHashSet<>();
+    Slice value = new Slice();
+    for (SubqueryValues lane :
+        execution.collect(rows, () -> new SubqueryValues(field, execution))) {
+      for (int id = 0; id < lane.values.size(); id++) {
+        lane.values.read(id, value);
+        texts.add(Text.of(value.bytes(), value.from(), value.to()));
+      }
+    }
+    return new Values.Listed(List.copyOf(texts));
+  }
+
+  @Override
+  public void accept(Batch batch) {
+    values.assign(batch.column(field), batch.rows(), batch.count(), new int[batch.count()]);
+    memory.resize(COPIES * values.retainedBytes() + (long) BYTES_PER_TEXT * values.size());
+  }
+}

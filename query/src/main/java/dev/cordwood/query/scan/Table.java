@@ -1,0 +1,44 @@
+package dev.cordwood.query.scan;
+
+import dev.cordwood.query.tree.FieldPattern;
+import dev.cordwood.storage.block.Block;
+import dev.cordwood.storage.block.DamagedFileException;
+import dev.cordwood.storage.block.Snapshot;
+import dev.cordwood.storage.block.StreamSelector;
+import dev.cordwood.storage.block.Tenant;
+import dev.cordwood.storage.block.TimeRange;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The rows that one request may see: a tenant's part of a snapshot, less the hidden fields.
+ *
+ * @param damage collects the files whose rows were left out of a partial answer
+ */
+public record Table(
+    Snapshot snapshot,
+    Tenant tenant,
+    List<FieldPattern> hidden,
+    ScanCounters counters,
+    Map<Path, DamagedFileException> damage) {
+
+  /** The blocks that may have such rows. Damage fails the query unless it is {@code partial}. */
+  public List<Block> blocks(TimeRange range, StreamSelector streams, boolean partial) {
+    return range.isEmpty()
+        ? List.of()
+        : visible(snapshot.blocks(tenant, range, streams, found -> onDamage(found, partial)));
+  }
+
+  List<Block> visible(List<Block> blocks) {
+    counters.add(ScanCounters.Counter.BLOCKS_LISTED, blocks.size());
+    return blocks.stream().<Block>map(block -> new VisibleBlock(block, hidden, counters)).toList();
+  }
+
+  void onDamage(DamagedFileException found, boolean partial) {
+    if (!partial) {
+      throw found;
+    }
+    damage.putIfAbsent(found.file(), found);
+  }
+}
