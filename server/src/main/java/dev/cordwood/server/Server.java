@@ -8,6 +8,7 @@ import dev.cordwood.server.http.HttpServer;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.ingest.Ingestion;
 import dev.cordwood.server.ingest.sink.RowDestination;
+import dev.cordwood.server.select.Selection;
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.StorageOptions;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -39,7 +40,7 @@ public final class Server implements AutoCloseable {
     http = new HttpServer(flags.http);
     try {
       storage = own(Storage.open(flags.storage.path(), options));
-      addFeatures(flags);
+      addFeatures(flags, options);
       http.serve(routes);
       LOG.log(Level.INFO, "listening on http://127.0.0.1:" + port());
     } catch (IOException | RuntimeException e) {
@@ -60,12 +61,15 @@ public final class Server implements AutoCloseable {
   }
 
   /** Each feature adds its routes and meters here, and gives {@link #own} what must be closed. */
-  private void addFeatures(ServerFlags flags) throws IOException {
+  private void addFeatures(ServerFlags flags, StorageOptions options) throws IOException {
     routes.add(
         Access.OPEN, Routes.ANY_METHOD, exchange -> exchange.reply(Exchange.TEXT, "OK"), "/health");
     new StorageRoutes(storage).addTo(routes);
     own(new Ingestion(flags.ingest, RowDestination.of(storage), flags.memory.bytes(), meters))
         .start(routes);
+    long budget = flags.memory.bytes();
+    long queryMemory = budget - options.memoryInUse() - Ingestion.memoryShare(budget);
+    own(new Selection(storage, queryMemory, flags.storage.path())).addTo(routes);
   }
 
   public int port() {

@@ -17,12 +17,16 @@ public final class Ingestion implements AutoCloseable {
   private final IngestFlags flags;
   private final RowSinks sinks;
 
-  /** Buffers and unfinished batches take at most a fifth of the server's memory budget. */
   public Ingestion(
       IngestFlags flags, RowDestination destination, long memoryBudget, MeterRegistry meters) {
     this.flags = flags;
-    IngestMemory memory = new IngestMemory(memoryBudget / 5, flags.patience);
+    IngestMemory memory = new IngestMemory(memoryShare(memoryBudget), flags.patience);
     this.sinks = new RowSinks(destination, flags.settings(), memory, meters);
+  }
+
+  /** Buffers and unfinished batches take at most a fifth of the server's memory budget. */
+  public static long memoryShare(long memoryBudget) {
+    return memoryBudget / 5;
   }
 
   public void start(Routes routes) throws IOException {

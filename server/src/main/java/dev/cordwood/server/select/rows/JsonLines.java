@@ -1,0 +1,105 @@
+package dev.cordwood.server.select.rows;
+
+import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.exec.Encoder;
+import dev.cordwood.query.json.JsonText;
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.NumberColumn;
+import dev.cordwood.storage.column.TextColumn;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+
+/** Writes each row as a JSON object of strings. Empty values and empty rows are left out. */
+public final class JsonLines implements Encoder<byte[]> {
+  private final boolean sortKeys;
+  private final ByteBuilder buffer = new ByteBuilder();
+  private final ByteBuilder unescaped = new ByteBuilder();
+
+  public JsonLines(boolean sortKeys) {
+    this.sortKeys = sortKeys;
+  }
+
+  @Override
+  public Iterator<byte[]> encode(Batch batch) {
+    List<String> names = new ArrayList<>(batch.fieldNames());
+    if (sortKeys) {
+      Collections.sort(names);
+    }
+    List<Column> columns = new ArrayList<>(names.size());
+    List<Function<Column, Cells>> formats = new ArrayList<>(names.size());
+    for (String name : names) {
+      byte[] opening = opening(name);
+      columns.add(batch.column(name));
+      formats.add(column -> members(opening, column));
+    }
+    Cells[] members = Cells.of(columns, batch.count(), formats);
+    return new Chunks(batch, buffer, (row, out) -> appendLine(members, row, out));
+  }
+
+  /** Every member starts with a comma, and the first one's becomes the brace. */
+  private static void appendLine(Cells[] members, int row, ByteBuilder out) {
+    int start = out.length();
+    for (Cells member : members) {
+      member.append(row, out);
+    }
+    if (out.length() > start) {
+      out.array()[start] = '{';
+      out.append('}');
+      out.append('\n');
+    }
+  }
+
+  private byte[] opening(String name) {
+    buffer.clear();
+    buffer.append(',');
+    JsonText.appendQuoted(name, buffer);
+    buffer.append(':');
+    buffer.append('"');
+    return buffer.toArray();
+  }
+
+  private Cells members(byte[] opening, Column column) {
+    if (column instanceof NumberColumn numbers) {
+      return (row, out) -> {
+        if (!numbers.isEmpty(row)) {
+          out.append(opening);
+          numbers.appendTo(row, out);
+          out.append('"');
+        }
+      };
+    }
+    if (column instanceof TextColumn(byte[] data, int[] offsets, _)) {
+      return (row, out) -> {
+        if (offsets[row] < offsets[row + 1]) {
+          out.append(opening);
+          JsonText.appendEscaped(data, offsets[row], offsets[row + 1], out);
+          out.append('"');
+        }
+      };
+    }
+    return (row, out) -> {
+      if (!column.isEmpty(row)) {
+        out.append(opening);
+        int start = out.length();
+        column.appendTo(row, out);
+        escapeFrom(start, out);
+        out.append('"');
+      }
+    };
+  }
+
+  /** Most values need no escapes, and stay where they were printed. */
+  private void escapeFrom(int start, ByteBuilder out) {
+    int special = JsonText.nextSpecial(out.array(), start, out.length());
+    if (special < out.length()) {
+      unescaped.clear();
+      unescaped.append(out.array(), special, out.length());
+      out.setLength(special);
+      JsonText.appendEscaped(unescaped.array(), 0, unescaped.length(), out);
+    }
+  }
+}
