@@ -38,6 +38,10 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
+      <groupId>tools.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <version>1.18.0</version>
@@ -87,9 +91,10 @@
               <goal>compile</goal>
             </goals>
             <configuration>
-              <release>11</release>
+              <release>8</release>
+              <compilerArgument>-Xlint:-options</compilerArgument>
               <compileSourceRoots>
-                <root>${project.basedir}/src/main/java11</root>
+                <root>${project.basedir}/src/main/java8</root>
               </compileSourceRoots>
               <proc>none</proc>
             </configuration>

@@ -1,22 +1,30 @@
 package dev.cordwood.server;
 
+import dev.cordwood.server.access.AccessGate;
+import dev.cordwood.server.admin.InfoRoutes;
+import dev.cordwood.server.admin.PartitionRoutes;
 import dev.cordwood.server.admin.StorageRoutes;
 import dev.cordwood.server.cli.FlagParser;
-import dev.cordwood.server.http.Access;
-import dev.cordwood.server.http.Exchange;
+import dev.cordwood.server.cli.Version;
 import dev.cordwood.server.http.HttpServer;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.ingest.Ingestion;
 import dev.cordwood.server.ingest.sink.RowDestination;
+import dev.cordwood.server.metrics.Metrics;
+import dev.cordwood.server.metrics.TenantMeters;
+import dev.cordwood.server.pages.PageRoutes;
+import dev.cordwood.server.runtime.NativeZstd;
 import dev.cordwood.server.select.Selection;
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.StorageOptions;
+import dev.cordwood.storage.StorageStats;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -32,18 +40,23 @@ public final class Server implements AutoCloseable {
   private final PrometheusMeterRegistry meters =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final HttpServer http;
+  private final Path folder;
   private final Storage storage;
 
-  private Server(ServerFlags flags) throws IOException {
+  private Server(ServerFlags flags, List<FlagParser.Setting> settings) throws IOException {
     StorageOptions options = flags.storage.options(flags.memory.bytes());
+    folder = flags.storage.path();
+    TenantMeters tenants = new TenantMeters(meters);
     // The port comes first, so that a server that cannot have it leaves the folder alone.
-    http = new HttpServer(flags.http);
+    http = new HttpServer(flags.http, tenants.counting(new AccessGate(flags.access)), meters);
     try {
-      storage = own(Storage.open(flags.storage.path(), options));
+      NativeZstd.load();
+      storage = own(Storage.open(folder, options));
+      own(new Metrics(meters, tenants, storage, folder, settings)).addTo(routes);
+      InfoRoutes.addTo(routes, settings);
       addFeatures(flags, options);
       http.serve(routes);
-      LOG.log(Level.INFO, "listening on http://127.0.0.1:" + port());
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       close();
       throw e;
     }
@@ -56,14 +69,17 @@ public final class Server implements AutoCloseable {
    */
   public static Server start(List<String> arguments) throws IOException {
     ServerFlags flags = new ServerFlags();
-    new FlagParser(flags).parse(arguments);
-    return new Server(flags);
+    FlagParser parser = new FlagParser(flags);
+    parser.parse(arguments);
+    flags.log.apply();
+    parser.warnings().forEach(warning -> LOG.log(Level.WARNING, warning));
+    return new Server(flags, parser.settings());
   }
 
   /** Each feature adds its routes and meters here, and gives {@link #own} what must be closed. */
   private void addFeatures(ServerFlags flags, StorageOptions options) throws IOException {
-    routes.add(
-        Access.OPEN, Routes.ANY_METHOD, exchange -> exchange.reply(Exchange.TEXT, "OK"), "/health");
+    PageRoutes.addTo(routes);
+    new PartitionRoutes(storage, flags.storage.snapshotAge()).addTo(routes);
     new StorageRoutes(storage).addTo(routes);
     own(new Ingestion(flags.ingest, RowDestination.of(storage), flags.memory.bytes(), meters))
         .start(routes);
@@ -74,6 +90,17 @@ public final class Server implements AutoCloseable {
 
   public int port() {
     return http.port();
+  }
+
+  /** Logs that the server is ready. */
+  void announce() {
+    long rows = storage.stats().days().stream().mapToLong(StorageStats.Day::rows).sum();
+    LOG.log(
+        Level.INFO,
+        "Cordwood %s has %d logs in %s"
+            .formatted(
+                Version.number(), rows + storage.stats().memtableRows(), folder.toAbsolutePath()));
+    http.announce();
   }
 
   Storage storage() {
@@ -88,18 +115,28 @@ public final class Server implements AutoCloseable {
     return routes;
   }
 
-  /** Lets running requests end, then closes the features and, last of all, storage. */
   @Override
   public void close() {
+    var _ = stop();
+  }
+
+  /**
+   * Lets running requests end, then closes the features and, last of all, storage. Returns whether
+   * all went well.
+   */
+  boolean stop() {
     http.close();
+    boolean clean = true;
     while (!opened.isEmpty()) {
       try {
         opened.pop().close();
       } catch (Exception e) {
         LOG.log(Level.ERROR, "cannot stop cleanly", e);
+        clean = false;
       }
     }
     meters.close();
+    return clean;
   }
 
   private <T extends AutoCloseable> T own(T resource) {

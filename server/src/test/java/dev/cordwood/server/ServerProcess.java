@@ -42,6 +42,8 @@ public final class ServerProcess extends TestClient implements AutoCloseable {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("--enable-native-access=ALL-UNNAMED", "-XX:TieredStopAtLevel=1"));
+    // ArchUnit brings SLF4J, which the jar does not have.
+    command.add("-Dslf4j.internal.verbosity=ERROR");
     command.addAll(javaOptions);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), "dev.cordwood.Cordwood"));
     command.addAll(arguments);

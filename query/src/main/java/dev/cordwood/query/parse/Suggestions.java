@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the name that a misspelt one was meant to be. */
-final class Suggestions {
+public final class Suggestions {
   private Suggestions() {}
 
   /** An error at the word here, which is none of the {@code known} names of its {@code kind}. */
@@ -27,7 +27,8 @@ final class Suggestions {
     return lexer.errorHere("unknown " + kind + " " + Lexer.shown(word) + "; " + help);
   }
 
-  static @Nullable String nearest(String word, Collection<String> known) {
+  /** The known name that is at most two slips away, if there is one. */
+  public static @Nullable String nearest(String word, Collection<String> known) {
     String best = null;
     int bestDistance = (word.length() < 3 ? 0 : word.length() < 7 ? 1 : 2) + 1;
     // A dropped letter is the likeliest slip, so the longer name wins a tie.

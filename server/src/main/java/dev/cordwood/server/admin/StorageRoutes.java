@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.LocalDate;
-import java.time.format.DateTimeFormatter;
 import java.util.function.Predicate;
 
 /** Flushes and merges on request. */
@@ -28,9 +27,7 @@ public final class StorageRoutes {
 
   /** Answers at once, as VictoriaLogs does, unless the argument {@code wait} is set. */
   private void merge(Exchange exchange) throws IOException {
-    String prefix = exchange.arguments().get("partition_prefix");
-    Predicate<LocalDate> days =
-        day -> DateTimeFormatter.BASIC_ISO_DATE.format(day).startsWith(prefix);
+    Predicate<LocalDate> days = DayNames.chosenBy(exchange.arguments());
     if (exchange.arguments().has("wait")) {
       storage.merge(days);
       return;

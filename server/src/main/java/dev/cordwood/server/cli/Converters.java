@@ -2,6 +2,7 @@ package dev.cordwood.server.cli;
 
 import dev.cordwood.query.value.Durations;
 import dev.cordwood.query.value.Quoting;
+import dev.cordwood.storage.block.Tenant;
 import java.math.BigDecimal;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -69,6 +70,18 @@ public final class Converters {
       throw new StartException("cannot listen on " + text + ": the host is unknown");
     }
     return address;
+  }
+
+  /** A tenant such as {@code 12:34}, or {@code 12} for its project 0. */
+  public static Tenant tenant(String text) {
+    String[] parts = text.split(":", 2);
+    try {
+      return new Tenant(
+          Integer.parseUnsignedInt(parts[0]),
+          parts.length == 2 ? Integer.parseUnsignedInt(parts[1]) : 0);
+    } catch (NumberFormatException _) {
+      throw expected("a tenant such as 12:34", text);
+    }
   }
 
   static Duration duration(String text) {

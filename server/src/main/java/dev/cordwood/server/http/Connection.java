@@ -1,37 +1,46 @@
 package dev.cordwood.server.http;
 
+import static java.util.Objects.requireNonNull;
+
 import io.helidon.common.buffers.DataReader;
-import io.helidon.common.buffers.DataWriter;
-import io.helidon.common.socket.HelidonSocket;
-import io.helidon.common.socket.PeerInfo;
+import io.helidon.common.socket.SocketWriterException;
+import io.helidon.http.WritableHeaders;
 import io.helidon.webserver.CloseConnectionException;
 import io.helidon.webserver.ConnectionContext;
-import io.helidon.webserver.ListenerContext;
-import io.helidon.webserver.ProxyProtocolData;
-import io.helidon.webserver.Router;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.util.Optional;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Helidon's view of one socket, with a reader that can read ahead. Only a pending read shows that a
  * client has left while its request is still being worked on.
  */
-final class Connection implements ConnectionContext {
+final class Connection extends SocketView {
   private static final ThreadLocal<Connection> CURRENT = new ThreadLocal<>();
 
-  private final ConnectionContext socket;
   private final DataReader reader = DataReader.create(this::nextBytes);
-  private final CompletableFuture<Boolean> gone = new CompletableFuture<>();
+  private final long openedAt = System.nanoTime();
+  private volatile long idleSince = openedAt;
+  private volatile @Nullable RequestBody body;
+  private boolean awaitsRequestLine = true;
+  private boolean old;
+  private @Nullable Thread writer;
+  private boolean wasCut;
+  private volatile boolean gone;
   private volatile @Nullable CompletableFuture<byte @Nullable []> readAhead;
   private volatile @Nullable Runnable onGone;
 
+  interface Write {
+    void run() throws IOException;
+  }
+
   /** Must be called on the thread that goes on to serve the socket's requests. */
   Connection(ConnectionContext socket) {
-    this.socket = socket;
+    super(socket);
     CURRENT.set(this);
   }
 
@@ -44,7 +53,7 @@ final class Connection implements ConnectionContext {
    */
   synchronized void watch(Runnable action) {
     onGone = action;
-    if (gone.isDone()) {
+    if (gone) {
       action.run();
     } else if (readAhead == null) {
       CompletableFuture<byte @Nullable []> pending = new CompletableFuture<>();
@@ -57,17 +66,100 @@ final class Connection implements ConnectionContext {
     onGone = null;
   }
 
-  /** Closes the socket from any thread, which also ends a blocked read or write. */
-  void cut() {
-    leave();
+  void beginRequest(WritableHeaders<?> headers) {
+    body = new RequestBody(this, headers);
+  }
+
+  RequestBody body() {
+    return requireNonNull(body);
+  }
+
+  /** Whether the client speaks HTTP/1.0, which has no chunks. */
+  boolean isOld() {
+    return old;
+  }
+
+  /** Called once the reply has left. */
+  void endRequest(boolean last) {
+    RequestBody unread = body();
+    idleSince = System.nanoTime();
+    body = null;
+    // Closing on unread bytes would reset the connection, and the client might miss the reply.
     try {
-      socket.serverSocket().close();
-    } catch (UncheckedIOException _) {
-      // It was closed already.
+      if (unread.canSkip() && !unread.isEnded()) {
+        unread.transferTo(OutputStream.nullOutputStream());
+      }
+    } catch (IOException | HttpError e) {
+      throw new CloseConnectionException("the body is cut off", e);
+    }
+    if (last || !unread.isEnded()) {
+      throw new CloseConnectionException("that was the last request");
+    }
+    awaitsRequestLine = reader.available() == 0;
+  }
+
+  /** Zero while a request is being answered. */
+  Duration idleTime() {
+    return body != null ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - idleSince);
+  }
+
+  /** An age of zero is never reached. */
+  boolean isOlderThan(Duration age) {
+    return !age.isZero() && System.nanoTime() - openedAt > age.toNanos();
+  }
+
+  /** Runs a write. A TLS socket cannot be closed during one, so {@link #cut} interrupts it. */
+  void write(Write write) throws IOException {
+    synchronized (this) {
+      if (wasCut) {
+        throw new ClientGoneException("the connection was cut", null);
+      }
+      writer = Thread.currentThread();
+    }
+    try {
+      write.run();
+    } catch (CloseConnectionException | UncheckedIOException | SocketWriterException e) {
+      throw new ClientGoneException("the client has left", e);
+    } finally {
+      synchronized (this) {
+        writer = null;
+        if (wasCut) {
+          var _ = Thread.interrupted();
+        }
+      }
     }
   }
 
+  /** Closes the socket from any thread, which also ends a blocked read or write. */
+  void cut() {
+    leave();
+    synchronized (this) {
+      wasCut = true;
+      if (writer != null) {
+        writer.interrupt();
+      }
+    }
+    Thread.startVirtualThread(
+        () -> {
+          try {
+            serverSocket().close();
+          } catch (UncheckedIOException _) {
+            // It was closed already.
+          }
+        });
+  }
+
   private byte @Nullable [] nextBytes() {
+    if (!awaitsRequestLine) {
+      return nextPiece();
+    }
+    awaitsRequestLine = false;
+    RequestLine line = RequestLine.read(this::nextPiece);
+    old = line != null && line.old();
+    return line == null ? null : line.bytes();
+  }
+
+  private byte @Nullable [] nextPiece() {
     CompletableFuture<byte @Nullable []> pending = readAhead;
     if (pending == null) {
       return read();
@@ -84,7 +176,7 @@ final class Connection implements ConnectionContext {
   private byte @Nullable [] read() {
     byte[] bytes;
     try {
-      bytes = socket.serverSocket().get();
+      bytes = serverSocket().get();
     } catch (RuntimeException _) {
       bytes = null;
     }
@@ -95,7 +187,7 @@ final class Connection implements ConnectionContext {
   }
 
   private void leave() {
-    gone.complete(true);
+    gone = true;
     Runnable action = onGone;
     if (action != null) {
       action.run();
@@ -105,60 +197,5 @@ final class Connection implements ConnectionContext {
   @Override
   public DataReader dataReader() {
     return reader;
-  }
-
-  @Override
-  public DataWriter dataWriter() {
-    return socket.dataWriter();
-  }
-
-  @Override
-  public ListenerContext listenerContext() {
-    return socket.listenerContext();
-  }
-
-  @Override
-  public ExecutorService executor() {
-    return socket.executor();
-  }
-
-  @Override
-  public Router router() {
-    return socket.router();
-  }
-
-  @Override
-  public Optional<ProxyProtocolData> proxyProtocolData() {
-    return socket.proxyProtocolData();
-  }
-
-  @Override
-  public HelidonSocket serverSocket() {
-    return socket.serverSocket();
-  }
-
-  @Override
-  public PeerInfo remotePeer() {
-    return socket.remotePeer();
-  }
-
-  @Override
-  public PeerInfo localPeer() {
-    return socket.localPeer();
-  }
-
-  @Override
-  public boolean isSecure() {
-    return socket.isSecure();
-  }
-
-  @Override
-  public String socketId() {
-    return socket.socketId();
-  }
-
-  @Override
-  public String childSocketId() {
-    return socket.childSocketId();
   }
 }

@@ -4,14 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.query.value.Quoting;
 import dev.cordwood.storage.block.Tenant;
-import io.helidon.http.HeaderName;
 import io.helidon.http.HeaderNames;
-import io.helidon.webserver.CloseConnectionException;
-import io.helidon.webserver.http.RoutingResponse;
+import io.helidon.http.HeaderValues;
 import io.helidon.webserver.http.ServerRequest;
 import io.helidon.webserver.http.ServerResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Locale;
@@ -26,21 +25,33 @@ public final class Exchange {
 
   private final ServerRequest request;
   private final ServerResponse response;
-  private final Connection connection = Connection.current();
+  private final Connection connection;
+  private final RequestBody body;
   private final String path;
   private final boolean mayCompress;
   private final Signal disconnect = new Signal();
   private final Signal shutdown = new Signal();
   private @Nullable Arguments urlArguments;
   private @Nullable Arguments arguments;
-  private @Nullable RequestBody body;
+  private Tenants tenants = Tenants.ALL;
+  private boolean last;
   private @Nullable ReplyStream reply;
 
-  Exchange(ServerRequest request, ServerResponse response, String path, boolean mayCompress) {
+  Exchange(
+      ServerRequest request,
+      ServerResponse response,
+      Connection connection,
+      String path,
+      boolean mayCompress) {
     this.request = request;
     this.response = response;
     this.path = path;
     this.mayCompress = mayCompress;
+    this.connection = connection;
+    body = connection.body();
+    if (connection.isOld() || request.headers().containsToken(HeaderValues.CONNECTION_CLOSE)) {
+      closeAfterReply();
+    }
   }
 
   public String method() {
@@ -52,9 +63,22 @@ public final class Exchange {
     return path;
   }
 
-  /** The client's end of the connection. */
+  /** The client's end of the connection, or what the PROXY protocol says that it is. */
   public InetSocketAddress remoteAddress() {
-    return (InetSocketAddress) request.remotePeer().address();
+    return connection
+        .proxyProtocolData()
+        .filter(proxy -> !proxy.sourceAddress().isEmpty() && proxy.sourcePort() >= 0)
+        .map(
+            proxy ->
+                new InetSocketAddress(
+                    InetAddress.ofLiteral(proxy.sourceAddress()), proxy.sourcePort()))
+        .orElseGet(() -> (InetSocketAddress) connection.remotePeer().address());
+  }
+
+  /** Whether the listener takes plain HTTP, and from this machine only. */
+  public boolean isPlainLoopback() {
+    return !connection.isSecure()
+        && connection.listenerContext().config().address().isLoopbackAddress();
   }
 
   /** The first header with this name in any case, or the empty string. */
@@ -65,11 +89,9 @@ public final class Exchange {
 
   /** One value for each line with this name. Commas do not split a line. */
   public List<String> headers(String name) {
-    HeaderName key =
-        name.equalsIgnoreCase("Content-Encoding")
-            ? Protocol.CONTENT_ENCODING
-            : HeaderNames.create(name);
-    return request.headers().all(key, List::of);
+    return name.equalsIgnoreCase("Content-Length")
+        ? body.contentLength()
+        : request.headers().all(HeaderNames.create(name), List::of);
   }
 
   /** The Content-Type in lower case and without parameters, or the empty string. */
@@ -97,24 +119,32 @@ public final class Exchange {
     return arguments;
   }
 
-  /** The tenant in the AccountID and ProjectID headers. */
+  /**
+   * The tenant in the AccountID and ProjectID headers, or else the caller's first.
+   *
+   * @throws HttpError if the caller may not use it
+   */
   public Tenant tenant() {
-    return new Tenant(tenantPart("AccountID"), tenantPart("ProjectID"));
+    if (header("AccountID").isEmpty() && header("ProjectID").isEmpty()) {
+      return tenants.first();
+    }
+    return tenants.require(new Tenant(tenantPart("AccountID"), tenantPart("ProjectID")));
+  }
+
+  /** The tenants that the caller may use. Ask before touching any but {@link #tenant}. */
+  public Tenants tenants() {
+    return tenants;
+  }
+
+  /** For the {@link Gate}. */
+  public void confineTo(Tenants allowed) {
+    tenants = allowed;
   }
 
   /**
    * The body as it was sent, not decompressed. It throws {@link ClientGoneException} if cut off.
    */
   public InputStream body() throws IOException {
-    if (body == null) {
-      try {
-        body =
-            new RequestBody(
-                hasBody() ? request.content().inputStream() : InputStream.nullInputStream());
-      } catch (CloseConnectionException e) {
-        throw new ClientGoneException("the client has left", e);
-      }
-    }
     return body;
   }
 
@@ -153,7 +183,7 @@ public final class Exchange {
       response.header(HeaderNames.VARY, "Accept-Encoding");
       compression = Compression.acceptedBy(header("Accept-Encoding"));
     }
-    reply = new ReplyStream(response, compression, method().equals("HEAD"));
+    reply = new ReplyStream(response, connection, compression, method().equals("HEAD"));
     return reply;
   }
 
@@ -184,17 +214,28 @@ public final class Exchange {
     return reply != null && reply.isStarted();
   }
 
-  boolean hasUnreadBody() {
-    return hasBody() && (body == null || !body.isEnded());
+  boolean hasErrorStatus() {
+    return response.status().code() >= 400;
+  }
+
+  void closeAfterReply() {
+    last = true;
+    response.header(HeaderValues.CONNECTION_CLOSE);
+  }
+
+  boolean isLast() {
+    return last;
   }
 
   void finish() throws IOException {
+    if (!body.canSkip() && !isStarted()) {
+      closeAfterReply();
+    }
     if (reply != null) {
       reply.finish();
     } else {
-      response.send();
+      connection.write(response::send);
     }
-    ((RoutingResponse) response).commit();
   }
 
   void release() {
@@ -202,10 +243,6 @@ public final class Exchange {
     if (reply != null) {
       reply.abandon();
     }
-  }
-
-  private boolean hasBody() {
-    return request.content().hasEntity();
   }
 
   private byte[] rawQuery() {

@@ -1,61 +1,87 @@
 package dev.cordwood.server.http;
 
-import dev.cordwood.server.cli.Converters;
+import dev.cordwood.server.cli.StartException;
 import io.helidon.webserver.WebServer;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.time.Duration;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The listening sockets. Requests wait until {@link #serve} gives them routes. */
 public final class HttpServer implements AutoCloseable {
+  private static final Logger LOG = System.getLogger(HttpServer.class.getName());
+
   private final HttpFlags flags;
   private final RunningRequests running = new RunningRequests();
-  private final Dispatcher dispatcher = new Dispatcher(running);
-  private final WebServer server;
+  private final Dispatcher dispatcher;
+  private final List<WebServer> servers = new ArrayList<>();
+  private final List<String> urls = new ArrayList<>();
+  private volatile boolean stopping;
 
-  /** Takes the port. */
-  public HttpServer(HttpFlags flags) throws IOException {
+  /**
+   * Takes the ports.
+   *
+   * @throws StartException if one cannot be had
+   */
+  public HttpServer(HttpFlags flags, Gate gate, MeterRegistry meters) {
     this.flags = flags;
-    InetSocketAddress address = Converters.listenAddress(flags.addresses.getFirst());
-    server =
-        WebServer.builder()
-            .config(io.helidon.config.Config.empty())
-            .address(address.getAddress())
-            .port(address.getPort())
-            .shutdownHook(false)
-            .shutdownGracePeriod(Duration.ofMillis(50))
-            .protocolsDiscoverServices(false)
-            .featuresDiscoverServices(false)
-            .addConnectionSelector(new Protocol())
-            .connectionOptions(options -> options.tcpNoDelay(true))
-            .writeBufferSize(0)
-            .routing(routing -> routing.any(dispatcher))
-            .build()
-            .start();
-    if (!server.isRunning()) {
-      throw new IOException("cannot listen on " + flags.addresses.getFirst());
+    dispatcher = new Dispatcher(flags, gate, running, new RequestMeters(meters));
+    if (flags.addresses.isEmpty()) {
+      throw new StartException("-httpListenAddr needs an address");
+    }
+    try {
+      for (Listener listener : flags.listeners()) {
+        servers.add(listener.start(dispatcher, flags.idleTimeout));
+        urls.add(listener.url(servers.getLast().port()) + flags.prefix());
+      }
+    } catch (RuntimeException e) {
+      servers.forEach(WebServer::stop);
+      throw e;
     }
   }
 
+  /** Adds {@code /health} to the routes and starts to answer. */
   public void serve(Routes routes) {
+    routes.add(Access.OPEN, Routes.ANY_METHOD, this::health, "/health", "/-/healthy", "/-/ready");
     dispatcher.serve(routes);
+  }
+
+  /** Logs where the server can be reached. */
+  public void announce() {
+    String hint =
+        flags.hasDefaultAddress()
+            ? " for this machine only; -httpListenAddr=:9428 opens it to the network"
+            : "";
+    urls.forEach(url -> LOG.log(Level.INFO, "listening on " + url + hint));
   }
 
   /** The port of the first address. */
   public int port() {
-    return server.port();
+    return servers.getFirst().port();
   }
 
   /** Lets running requests end, then closes every socket. */
   @Override
   public void close() {
+    stopping = true;
     try {
-      dispatcher.serve(new Routes());
+      if (!dispatcher.giveUp()) {
+        Thread.sleep(flags.shutdownDelay);
+      }
       running.drain(flags.shutdownPatience);
     } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
     } finally {
-      server.stop();
+      servers.forEach(WebServer::stop);
     }
+  }
+
+  private void health(Exchange exchange) throws IOException {
+    if (stopping) {
+      throw RunningRequests.stoppingError();
+    }
+    exchange.reply(Exchange.TEXT, "OK");
   }
 }

@@ -1,8 +1,10 @@
 package dev.cordwood.server.http;
 
 import io.helidon.common.buffers.BufferData;
-import io.helidon.http.HeaderName;
-import io.helidon.http.HeaderNames;
+import io.helidon.common.concurrency.limits.Limit;
+import io.helidon.http.DirectHandler;
+import io.helidon.http.Headers;
+import io.helidon.http.RequestException;
 import io.helidon.http.WritableHeaders;
 import io.helidon.webserver.ConnectionContext;
 import io.helidon.webserver.http1.Http1Config;
@@ -10,14 +12,12 @@ import io.helidon.webserver.http1.Http1ConnectionListener;
 import io.helidon.webserver.http1.Http1ConnectionSelector;
 import io.helidon.webserver.spi.ServerConnection;
 import io.helidon.webserver.spi.ServerConnectionSelector;
+import java.time.Duration;
 import java.util.Set;
 
-/** Helidon's HTTP/1.1, set up for long queries in URLs and for bodies that handlers decode. */
+/** Helidon's HTTP/1.1 over a {@link Connection}, set up for long, raw queries in URLs. */
 final class Protocol implements ServerConnectionSelector {
-  /** Where Content-Encoding goes, since Helidon refuses an encoding that it does not decode. */
-  static final HeaderName CONTENT_ENCODING = HeaderNames.create("Cordwood-Content-Encoding");
-
-  private static final int MOST_HEAD_BYTES = 1 << 20;
+  static final int MOST_HEAD_BYTES = 256 << 10;
 
   private final Http1ConnectionSelector http =
       Http1ConnectionSelector.builder()
@@ -26,9 +26,12 @@ final class Protocol implements ServerConnectionSelector {
                   .name("cordwood")
                   .validatePrologue(false)
                   .validatePath(false)
+                  // RequestBody checks them instead, without demanding the Host that HTTP/1.0
+                  // lacks.
+                  .validateRequestHeaders(false)
                   .maxPrologueLength(MOST_HEAD_BYTES)
                   .maxHeadersSize(MOST_HEAD_BYTES)
-                  .addReceiveListener(new EncodingMover())
+                  .addReceiveListener(new HeadListener())
                   .build())
           .build();
 
@@ -49,18 +52,40 @@ final class Protocol implements ServerConnectionSelector {
 
   @Override
   public ServerConnection connection(ConnectionContext socket) {
-    return http.connection(new Connection(socket));
+    Connection connection = new Connection(socket);
+    return new IdleAware(http.connection(connection), connection);
   }
 
-  private static final class EncodingMover implements Http1ConnectionListener {
+  private static final class HeadListener implements Http1ConnectionListener {
     @Override
-    public void headers(ConnectionContext connection, io.helidon.http.Headers received) {
-      WritableHeaders<?> headers = (WritableHeaders<?>) received;
-      headers.remove(CONTENT_ENCODING);
-      if (headers.contains(HeaderNames.CONTENT_ENCODING)) {
-        headers.set(CONTENT_ENCODING, headers.get(HeaderNames.CONTENT_ENCODING).values());
-        headers.remove(HeaderNames.CONTENT_ENCODING);
+    public void headers(ConnectionContext connection, Headers headers) {
+      try {
+        ((Connection) connection).beginRequest((WritableHeaders<?>) headers);
+      } catch (IllegalArgumentException e) {
+        throw RequestException.builder()
+            .type(DirectHandler.EventType.BAD_REQUEST)
+            .message(e.getMessage())
+            .build();
       }
+    }
+  }
+
+  /** Helidon would count a long request as idle time, and never close a half-sent head. */
+  private record IdleAware(ServerConnection http, Connection connection)
+      implements ServerConnection {
+    @Override
+    public void handle(Limit limit) throws InterruptedException {
+      http.handle(limit);
+    }
+
+    @Override
+    public Duration idleTime() {
+      return connection.idleTime();
+    }
+
+    @Override
+    public void close(boolean interrupt) {
+      http.close(interrupt || connection.idleTime().isPositive());
     }
   }
 }

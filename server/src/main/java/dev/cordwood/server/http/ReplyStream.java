@@ -1,7 +1,8 @@
 package dev.cordwood.server.http;
 
+import io.helidon.common.buffers.BufferData;
 import io.helidon.http.HeaderNames;
-import io.helidon.webserver.CloseConnectionException;
+import io.helidon.webserver.http.RoutingResponse;
 import io.helidon.webserver.http.ServerResponse;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -21,6 +22,7 @@ public final class ReplyStream extends OutputStream {
   private static final int SMALLEST_COMPRESSED = 1024;
 
   private final ServerResponse response;
+  private final Connection connection;
   private final @Nullable Compression compression;
   private final boolean headOnly;
   private final byte[] buffer = new byte[BUFFER_BYTES];
@@ -28,8 +30,13 @@ public final class ReplyStream extends OutputStream {
   private @Nullable OutputStream out;
   private boolean abandoned;
 
-  ReplyStream(ServerResponse response, @Nullable Compression compression, boolean headOnly) {
+  ReplyStream(
+      ServerResponse response,
+      Connection connection,
+      @Nullable Compression compression,
+      boolean headOnly) {
     this.response = response;
+    this.connection = connection;
     this.compression = headOnly ? null : compression;
     this.headOnly = headOnly;
   }
@@ -66,6 +73,11 @@ public final class ReplyStream extends OutputStream {
   void finish() throws IOException {
     if (out != null) {
       drain().close();
+      if (headOnly) {
+        response.send();
+      } else if (!connection.isOld()) {
+        connection.write(((RoutingResponse) response)::commit);
+      }
       return;
     }
     byte[] body = Arrays.copyOf(buffer, buffered);
@@ -79,9 +91,9 @@ public final class ReplyStream extends OutputStream {
     }
     if (headOnly) {
       response.contentLength(body.length);
-      body = new byte[0];
     }
-    response.send(body);
+    byte[] sent = headOnly ? new byte[0] : body;
+    connection.write(() -> response.send(sent));
   }
 
   /** Frees the encoder without sending the end that would make the body look whole. */
@@ -112,20 +124,31 @@ public final class ReplyStream extends OutputStream {
     if (compression != null) {
       response.header(HeaderNames.CONTENT_ENCODING, compression.token());
     }
-    OutputStream wire = new Wire(response.outputStream());
-    try {
-      HeaderFlusher.flush(response);
-    } catch (CloseConnectionException e) {
-      throw new ClientGoneException("the client has left", e);
+    OutputStream wire;
+    if (connection.isOld()) {
+      wire = new Wire(null);
+      wire.write(oldHead());
+    } else {
+      wire = new Wire(response.outputStream());
+      connection.write(() -> HeaderFlusher.flush(response));
     }
     return compression == null ? wire : compression.wrap(wire);
   }
 
-  /** Helidon's unbuffered stream, which throws unchecked and takes an empty write for the end. */
-  private final class Wire extends OutputStream {
-    private final OutputStream chunks;
+  /** In HTTP/1.0 a body of unknown length ends with the connection, which Helidon cannot do. */
+  private byte[] oldHead() {
+    BufferData head = BufferData.growing(256);
+    head.writeAscii("HTTP/1.0 " + response.status().text() + "\r\n");
+    response.headers().forEach(header -> header.writeHttp1Header(head));
+    head.writeAscii("\r\n");
+    return head.readBytes();
+  }
 
-    Wire(OutputStream chunks) {
+  /** Writes to Helidon's chunks, which take an empty write for the end, or else to the socket. */
+  private final class Wire extends OutputStream {
+    private final @Nullable OutputStream chunks;
+
+    Wire(@Nullable OutputStream chunks) {
       this.chunks = chunks;
     }
 
@@ -136,14 +159,18 @@ public final class ReplyStream extends OutputStream {
 
     @Override
     public void write(byte[] bytes, int from, int length) throws IOException {
-      try {
-        // Helidon copies each write, so a large one goes in pieces.
-        for (int sent = 0; sent < length && !abandoned; sent += 2 * BUFFER_BYTES) {
-          chunks.write(bytes, from + sent, Math.min(length - sent, 2 * BUFFER_BYTES));
-        }
-      } catch (CloseConnectionException e) {
-        throw new ClientGoneException("the client has left", e);
+      // Helidon copies each write, so a large one goes in pieces.
+      for (int sent = 0; sent < length && !abandoned; sent += 2 * BUFFER_BYTES) {
+        send(bytes, from + sent, Math.min(length - sent, 2 * BUFFER_BYTES));
       }
+    }
+
+    private void send(byte[] bytes, int from, int length) throws IOException {
+      OutputStream framed = chunks;
+      connection.write(
+          framed != null
+              ? () -> framed.write(bytes, from, length)
+              : () -> connection.dataWriter().writeNow(BufferData.create(bytes, from, length)));
     }
   }
 }

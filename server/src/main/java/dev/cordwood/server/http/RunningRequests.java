@@ -11,10 +11,14 @@ final class RunningRequests {
   private final Set<Exchange> running = new HashSet<>();
   private boolean stopping;
 
+  static HttpError stoppingError() {
+    return new HttpError(503, "the server is stopping", Duration.ofSeconds(1));
+  }
+
   synchronized void enter(Exchange exchange) {
     if (stopping) {
-      exchange.setHeader("Connection", "close");
-      throw new HttpError(503, "the server is stopping", Duration.ofSeconds(1));
+      exchange.closeAfterReply();
+      throw stoppingError();
     }
     running.add(exchange);
   }

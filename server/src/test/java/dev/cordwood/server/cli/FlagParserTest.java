@@ -5,13 +5,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 class FlagParserTest {
   static final class Flags {
+    @Mixin final CommonFlags common = new CommonFlags();
+
+    @Option(names = "-a.b")
+    String dotted = "";
+
     @Option(names = "-text")
     String text = "default";
 
@@ -53,6 +60,20 @@ class FlagParserTest {
     assertThat(parse("-on=0").on).isFalse();
     assertThat(parse("--off").off).isTrue();
     assertThat(parse("-off=1").off).isTrue();
+  }
+
+  @Test
+  void readsTheEnvironmentOnlyWhenAsked() {
+    Map<String, String> environment =
+        Map.of("CW_a_b", "1", "CW_text", "2", "text", "3", "HOME", "$h");
+    Flags flags = new Flags();
+    new FlagParser(flags, environment)
+        .parse(List.of("-envflag.enable", "-envflag.prefix=CW_", "-text=%{HOME}/x"));
+    assertThat(flags.dotted).isEqualTo("1");
+    assertThat(flags.text).isEqualTo("$h/x");
+    Flags unasked = new Flags();
+    new FlagParser(unasked, environment).parse(List.of());
+    assertThat(unasked.text).isEqualTo("default");
   }
 
   @Test

@@ -1,0 +1,5 @@
+/** The server's own log. Code writes to it through {@link java.lang.System.Logger}. */
+@NullMarked
+package dev.cordwood.server.log;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,72 @@
+package dev.cordwood.server.metrics;
+
+import dev.cordwood.server.cli.FlagParser;
+import dev.cordwood.server.http.Access;
+import dev.cordwood.server.http.Exchange;
+import dev.cordwood.server.http.Routes;
+import dev.cordwood.storage.Storage;
+import dev.cordwood.storage.Subscription;
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves {@code /metrics}. The meters that only read are made at the first scrape, for a fast
+ * start.
+ */
+public final class Metrics implements AutoCloseable {
+  private final PrometheusMeterRegistry registry;
+  private final Meters meters;
+  private final Runnable addOwnMeters;
+  private final Subscription writes;
+  private @Nullable JvmGcMetrics collections;
+
+  public Metrics(
+      PrometheusMeterRegistry registry,
+      TenantMeters tenants,
+      Storage storage,
+      Path folder,
+      List<FlagParser.Setting> settings) {
+    this.registry = registry;
+    meters = new Meters(registry);
+    addOwnMeters =
+        () -> {
+          StorageMeters.register(storage, folder, meters);
+          ProcessMeters.register(meters, settings);
+        };
+    writes = storage.subscribe(tenants::stored);
+    writes.history().close();
+  }
+
+  public void addTo(Routes routes) {
+    routes.add(Access.ADMIN, Routes.GET, this::scrape, "/metrics");
+  }
+
+  private void scrape(Exchange exchange) throws IOException {
+    addMetersOnce();
+    exchange.reply("text/plain; version=0.0.4; charset=utf-8", registry.scrape());
+  }
+
+  private synchronized void addMetersOnce() {
+    if (collections == null) {
+      addOwnMeters.run();
+      new JvmMemoryMetrics().bindTo(registry);
+      new JvmThreadMetrics().bindTo(registry);
+      collections = new JvmGcMetrics();
+      collections.bindTo(registry);
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    writes.close();
+    if (collections != null) {
+      collections.close();
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Care of the process: the heap's size and the native zstd library. */
+@NullMarked
+package dev.cordwood.server.runtime;
+
+import org.jspecify.annotations.NullMarked;
