@@ -28,7 +28,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -99,7 +98,7 @@ public final class RunningQuery {
         (pipelines, execution) ->
             execution.collect(
                 pipelines.profiled(profiler).of(plan),
-                () -> (Consumer<Batch>) batch -> batch.fieldNames().forEach(batch::column)));
+                () -> batch -> batch.fieldNames().forEach(batch::column)));
     return profiler.steps();
   }
 

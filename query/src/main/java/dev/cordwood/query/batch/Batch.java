@@ -1,22 +1,23 @@
 package dev.cordwood.query.batch;
 
+import dev.cordwood.query.filter.Columns;
+import dev.cordwood.query.filter.RowFilter;
+import dev.cordwood.query.filter.Verdict;
+import dev.cordwood.query.tree.FieldPattern;
+import dev.cordwood.storage.block.Block;
+import dev.cordwood.storage.block.ColumnSummary;
+import dev.cordwood.storage.column.Column;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.cordwood.storage.block.Block;
-import dev.cordwood.storage.column.Column;
-import dev.cordwood.query.filter.Columns;
-import dev.cordwood.query.tree.FieldPattern;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import dev.cordwood.query.filter.RowFilter;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
-import dev.cordwood.query.filter.Verdict;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Columns of {@link #size} rows, and a selection of those rows. Only selected rows exist for a
@@ -80,7 +81,9 @@ public final class Batch implements Columns {
     return layer.fieldNames();
   }
 
-  /** The names that the patterns give, in their order. An exact name counts even if it is absent. */
+  /**
+   * The names that the patterns give, in their order. An exact name counts even if it is absent.
+   */
   public List<String> fieldNames(List<FieldPattern> patterns) {
     return expand(patterns, layer);
   }
@@ -95,6 +98,24 @@ public final class Batch implements Columns {
     List<Column> columns = new ArrayList<>();
     fieldNames(patterns).forEach(name -> columns.add(column(name)));
     return columns;
+  }
+
+  /** How many selected rows have the field. Metadata tells, if it is on all rows or all count. */
+  public int countPresent(String field) {
+    Block block = storedIn(field);
+    if (block != null) {
+      ColumnSummary summary = block.summary(field);
+      int present = summary == null ? 0 : summary.presentRows();
+      if (present == 0 || present == size || count == size) {
+        return Math.min(present, count);
+      }
+    }
+    Column column = column(field);
+    int present = 0;
+    for (int i = 0; i < count; i++) {
+      present += column.isEmpty(rows[i]) ? 0 : 1;
+    }
+    return present;
   }
 
   /** The block whose rows these still are, number for number, whatever became of their fields. */
@@ -147,7 +168,10 @@ public final class Batch implements Columns {
   public Batch keep(List<FieldPattern> patterns) {
     return over(
         new NarrowedLayer(
-            layer, name -> FieldPattern.anyMatches(patterns, name), base -> expand(patterns, base), size));
+            layer,
+            name -> FieldPattern.anyMatches(patterns, name),
+            base -> expand(patterns, base),
+            size));
   }
 
   public Batch without(Predicate<String> dropped) {

@@ -18,7 +18,7 @@ public final class JsonRows {
     ByteBuilder key = new ByteBuilder();
     for (int i = 0; i < keys.length; i++) {
       key.clear();
-      JsonText.appendQuoted(fields.get(i), key);
+      JsonText.appendEmbedded(Slice.of(fields.get(i)), key);
       key.append(':');
       keys[i] = key.toArray();
       columns[i] = batch.column(fields.get(i));
@@ -35,7 +35,7 @@ public final class JsonRows {
           out.append(',');
         }
         out.append(keys[i]);
-        JsonText.appendQuoted(value, out);
+        JsonText.appendEmbedded(value, out);
       }
     }
     out.append('}');

@@ -1,18 +1,18 @@
 package dev.cordwood.query.exec;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
 import dev.cordwood.query.batch.Batch;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.Iterator;
 import java.util.List;
-import java.nio.file.Path;
 import java.util.Queue;
-import java.util.stream.Stream;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** What the pipes of one query run with: its lanes, clock, memory and scratch file. */
 public final class Execution implements AutoCloseable {
@@ -79,7 +79,7 @@ public final class Execution implements AutoCloseable {
   }
 
   /** Runs a flow to its end, into a collector for each lane, and returns those: at least one. */
-  public <C extends Consumer<Batch>> List<C> collect(Flow flow, Supplier<C> newCollector) {
+  public <C extends Collector> List<C> collect(Flow flow, Supplier<C> newCollector) {
     List<C> collectors = new ArrayList<>(List.of(newCollector.get()));
     for (List<Cursor> stage = flow.nextStage(); !stage.isEmpty(); stage = flow.nextStage()) {
       List<Lane<Batch>> work = new ArrayList<>();
@@ -90,6 +90,9 @@ public final class Execution implements AutoCloseable {
         C collector = collectors.get(work.size());
         work.add(
             _ -> {
+              if (collector.catchUp()) {
+                return true;
+              }
               Batch batch = cursor.next();
               if (batch != null && batch.count() > 0) {
                 collector.accept(batch);
@@ -104,7 +107,33 @@ public final class Execution implements AutoCloseable {
 
   /** Runs a stage for its effects. */
   public void run(List<Cursor> stage) {
-    collect(Flow.of(() -> stage), () -> (Consumer<Batch>) _ -> {});
+    collect(Flow.of(() -> stage), () -> _ -> {});
+  }
+
+  /** Does a short task for each item, on all lanes. */
+  public <T> void forEach(List<T> items, Consumer<T> task) {
+    run(
+        share(
+            items,
+            item -> {
+              task.accept(item);
+              return Batch.EMPTY;
+            }));
+  }
+
+  /** Runs a flow to its end and keeps its rows in memory, until the query ends. */
+  public List<Batch> hold(Flow flow, String purpose) {
+    MemoryBudget.Reservation memory = reserve(purpose);
+    Queue<Batch> held = new ConcurrentLinkedQueue<>();
+    collect(
+        flow,
+        () ->
+            batch -> {
+              Batch copy = batch.copy();
+              memory.grow(copy.retainedBytes());
+              held.add(copy);
+            });
+    return List.copyOf(held);
   }
 
   /** Runs a flow to its end, no faster than the receiver takes its results. */

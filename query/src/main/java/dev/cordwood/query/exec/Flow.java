@@ -1,11 +1,11 @@
 package dev.cordwood.query.exec;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of a query up to some pipe, as stages that run one after another. A stage is a cursor
@@ -61,5 +61,15 @@ public interface Flow {
   default Flow until(BooleanSupplier enough) {
     Flow stopping = through(input -> () -> enough.getAsBoolean() ? null : input.next());
     return () -> enough.getAsBoolean() ? List.of() : stopping.nextStage();
+  }
+
+  /** Runs an action once the last stage has ended. A flow that is cut short does not. */
+  default Flow andFinally(Runnable action) {
+    return followedBy(
+        of(
+            () -> {
+              action.run();
+              return List.of();
+            }));
   }
 }

@@ -1,8 +1,9 @@
 package dev.cordwood.query.exec;
 
 import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.filter.RowFilter;
+import dev.cordwood.query.tree.Filter;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -25,21 +26,18 @@ public interface Step {
 
   /** Turns each batch that has rows into any number of batches, made one at a time. */
   static Step expanding(Supplier<? extends Function<Batch, Cursor>> perLane) {
-    return input ->
-        new Cursor() {
-          private final Function<Batch, Cursor> expander = perLane.get();
-          private Cursor pieces = () -> null;
-
-          @Override
-          public @Nullable Batch next() {
-            Batch piece = pieces.next();
-            if (piece != null) {
-              return piece;
-            }
+    return input -> {
+      Function<Batch, Cursor> expander = perLane.get();
+      return Cursor.concatenating(
+          () -> {
             Batch batch = input.next();
-            pieces = batch == null || batch.count() == 0 ? () -> null : expander.apply(batch);
-            return batch == null ? null : Batch.EMPTY;
-          }
-        };
+            return batch == null ? null : batch.count() == 0 ? Cursor.NONE : expander.apply(batch);
+          });
+    };
+  }
+
+  static Step filtering(Filter filter) {
+    RowFilter compiled = RowFilter.compile(filter);
+    return mapping(() -> batch -> batch.filter(compiled));
   }
 }

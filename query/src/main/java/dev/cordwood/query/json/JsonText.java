@@ -87,4 +87,23 @@ public final class JsonText {
       }
     }
   }
+
+  /**
+   * Quotes a string for JSON that becomes a field's value. There LogsQL also escapes {@code <} and
+   * the apostrophe, and queries that hash or compare such values rely on it.
+   */
+  public static void appendEmbedded(Slice value, ByteBuilder out) {
+    byte[] bytes = value.bytes();
+    int copied = value.from();
+    out.append('"');
+    for (int at = copied; at < value.to(); at++) {
+      if (bytes[at] == '<' || bytes[at] == '\'') {
+        appendEscaped(bytes, copied, at, out);
+        appendEscape(bytes[at], out);
+        copied = at + 1;
+      }
+    }
+    appendEscaped(bytes, copied, value.to(), out);
+    out.append('"');
+  }
 }

@@ -125,9 +125,8 @@ public final class ValueIds {
           number = Ipv4.parse(bytes, from, to);
           kind = number >= 0 ? ADDRESS : TEXT;
         }
-      } else if (bytes[to - 1] == 'Z'
-          && (bytes[to - 2] != '0' || Rfc3339.fractionDigits(length) == 0)) {
-        number = Rfc3339.parse(bytes, from, to);
+      } else {
+        number = Rfc3339.parseTrimmed(bytes, from, to);
         kind = number != Rfc3339.INVALID ? TIME : TEXT;
       }
       if (kind != TEXT) {

@@ -1,12 +1,11 @@
 package dev.cordwood.query.pipe;
 
 import dev.cordwood.query.batch.Batch;
-import dev.cordwood.query.batch.BatchBuilder;
+import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.value.Text;
 import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.column.NumberColumn;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -33,20 +32,12 @@ public final class Generated {
 
   /** {@code rows(...)} */
   public static Flow rows(List<Map<String, Text>> rows) {
-    Iterator<Map<String, Text>> remaining = rows.iterator();
     return Flow.ordered(
         () ->
-            () -> {
-              BatchBuilder batch = new BatchBuilder();
-              while (remaining.hasNext() && !batch.isFull()) {
-                remaining
-                    .next()
-                    .forEach(
-                        (name, text) ->
-                            batch.set(batch.field(name), text.bytes(), 0, text.length()));
-                batch.endRow();
-              }
-              return batch.rows() == 0 ? null : batch.build();
-            });
+            Cursor.building(
+                rows.iterator(),
+                (row, out) ->
+                    row.forEach(
+                        (name, text) -> out.set(out.field(name), text.bytes(), 0, text.length()))));
   }
 }

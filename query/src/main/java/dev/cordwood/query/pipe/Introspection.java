@@ -2,6 +2,7 @@ package dev.cordwood.query.pipe;
 
 import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.batch.BatchBuilder;
+import dev.cordwood.query.exec.Collector;
 import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
@@ -96,7 +97,7 @@ public final class Introspection {
   }
 
   private static Flow afterAll(
-      Flow input, Consumer<Batch> onBatch, Execution execution, Consumer<BatchBuilder> describe) {
+      Flow input, Collector onBatch, Execution execution, Consumer<BatchBuilder> describe) {
     return Flow.ordered(
         () -> {
           execution.collect(input, () -> onBatch);

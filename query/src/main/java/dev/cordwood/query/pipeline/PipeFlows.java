@@ -3,18 +3,31 @@ package dev.cordwood.query.pipeline;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.Step;
-import dev.cordwood.query.filter.RowFilter;
+import dev.cordwood.query.filter.ScanScope;
+import dev.cordwood.query.group.Facets;
+import dev.cordwood.query.group.FieldNames;
+import dev.cordwood.query.group.Frequencies;
+import dev.cordwood.query.group.Grouping;
 import dev.cordwood.query.pipe.Generated;
 import dev.cordwood.query.pipe.Introspection;
+import dev.cordwood.query.pipe.Join;
 import dev.cordwood.query.pipe.Paging;
+import dev.cordwood.query.plan.NeededFields;
+import dev.cordwood.query.plan.PipeTraits;
 import dev.cordwood.query.scan.BlockRanking;
 import dev.cordwood.query.scan.Table;
+import dev.cordwood.query.sort.Cutoff;
+import dev.cordwood.query.sort.Ordering;
+import dev.cordwood.query.sort.Sorted;
 import dev.cordwood.query.transform.Transforms;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.tree.Query;
 import dev.cordwood.query.tree.RowSource;
+import dev.cordwood.query.window.StreamContext;
+import dev.cordwood.query.window.WindowStats;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +39,8 @@ final class PipeFlows {
   private final Execution execution;
   private final boolean partial;
   private final Function<RowSource, Flow> sources;
+  private final List<List<FieldPattern>> needs;
+  private final List<@Nullable Cutoff> cutoffs = new ArrayList<>();
 
   PipeFlows(
       Query query,
@@ -38,23 +53,34 @@ final class PipeFlows {
     this.execution = execution;
     this.partial = partial;
     this.sources = sources;
+    this.needs = NeededFields.of(query.pipes());
+    for (Pipe pipe : query.pipes()) {
+      cutoffs.add(pipe instanceof Pipe.Sort sort ? Cutoff.of(Ordering.of(sort)) : null);
+    }
   }
 
-  /**
-   * How a sort with a limit wants the scan ordered, if the scan's rows reach it with their keys.
-   */
+  /** How a sort with a limit wants the scan ordered, if rows reach it with their stored keys. */
   @Nullable BlockRanking ranking() {
-    return null;
+    List<Pipe> rowwise = query.pipes().stream().takeWhile(PipeTraits::isRowwise).toList();
+    Cutoff cutoff = rowwise.size() < cutoffs.size() ? cutoffs.get(rowwise.size()) : null;
+    return cutoff == null
+            || query.options().timeOffset() != null
+            || rowwise.stream().anyMatch(pipe -> PipeTraits.mayChange(pipe, cutoff.field()))
+        ? null
+        : cutoff;
   }
 
-  /** The flow after the pipe at {@code index}, of whose result only {@code needed} is read. */
-  Flow apply(Flow input, int index, List<FieldPattern> needed) {
+  /** What the scan must supply. */
+  List<FieldPattern> neededFields() {
+    return needs.getFirst();
+  }
+
+  /** The flow after the pipe at {@code index}. */
+  Flow apply(Flow input, int index) {
     Pipe pipe = query.pipes().get(index);
+    List<FieldPattern> needed = needs.get(index + 1);
     return switch (pipe) {
-      case Pipe.Where(Filter filter) -> {
-        RowFilter compiled = RowFilter.compile(filter);
-        yield input.through(Step.mapping(() -> batch -> batch.filter(compiled)));
-      }
+      case Pipe.Where(Filter filter) -> input.through(Step.filtering(filter));
       case Pipe.Keep(List<FieldPattern> fields) ->
           input.through(Step.mapping(() -> batch -> batch.keep(fields)));
       case Pipe.Delete(List<FieldPattern> fields) ->
@@ -64,6 +90,19 @@ final class PipeFlows {
       case Pipe.Limit(long rows) -> Paging.limit(input, rows);
       case Pipe.Offset(long rows) -> input.through(Paging.offset(rows));
       case Pipe.Sample(long oneIn) -> input.through(Paging.sample(oneIn));
+      case Pipe.Sort sort ->
+          Sorted.flow(input, Ordering.of(sort), cutoffs.get(index), needed, execution);
+      case Pipe.Stats stats ->
+          Grouping.stats(input, stats, ScanScope.timeRange(query.filter()), execution);
+      case Pipe.Top top -> Frequencies.top(input, top, execution);
+      case Pipe.Uniq uniq -> Frequencies.uniq(input, uniq, execution);
+      case Pipe.FieldValues values -> Frequencies.fieldValues(input, values, execution);
+      case Pipe.FieldNames names -> FieldNames.of(input, names, execution);
+      case Pipe.Facets facets -> Facets.of(input, facets, execution);
+      case Pipe.WindowStats window -> WindowStats.of(input, window, needs.get(index), execution);
+      case Pipe.StreamContext context ->
+          StreamContext.of(input, context, table, partial, execution);
+      case Pipe.Join join -> Join.of(input, join, sources.apply(join.source()), execution);
       case Pipe.Union(RowSource source) -> input.followedBy(sources.apply(source));
       case Pipe.GenerateSequence(long count) -> Generated.sequence(count);
       case Pipe.BlockStats _ -> input.through(Introspection.blockStats());

@@ -4,14 +4,12 @@ import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.QueryException;
 import dev.cordwood.query.pipe.Generated;
-import dev.cordwood.query.plan.NeededFields;
 import dev.cordwood.query.plan.PipeTraits;
 import dev.cordwood.query.scan.BlockFeed;
 import dev.cordwood.query.scan.BlockRanking;
 import dev.cordwood.query.scan.Scan;
 import dev.cordwood.query.scan.Table;
 import dev.cordwood.query.transform.Transforms;
-import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.tree.Printer;
@@ -22,7 +20,6 @@ import dev.cordwood.query.tree.Trees;
 import dev.cordwood.query.tree.Values;
 import dev.cordwood.storage.block.Fields;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -89,10 +86,10 @@ public final class Pipelines {
         whole.withLanes(Objects.requireNonNullElse(options.concurrency(), Integer.MAX_VALUE));
     boolean partial = Objects.requireNonNullElse(options.allowPartialResponse(), allowPartial);
     long timeOffset = Objects.requireNonNullElse(options.timeOffset(), 0L);
-    List<List<FieldPattern>> needs = NeededFields.of(query.pipes());
+
     PipeFlows pipes = new PipeFlows(query, table, execution, partial, this::rowsOf);
 
-    Scan scan = new Scan(table, query.filter(), partial, needs.getFirst());
+    Scan scan = new Scan(table, query.filter(), partial, pipes.neededFields());
     BlockRanking ranking = pipes.ranking();
     Flow flow =
         feed != null
@@ -103,7 +100,7 @@ public final class Pipelines {
     // The neighbours of a row are found by its stored time.
     if (!query.pipes().isEmpty()
         && query.pipes().getFirst() instanceof Pipe.StreamContext context) {
-      flow = measured(pipes.apply(flow, 0, needs.get(1)), () -> Printer.print(context));
+      flow = measured(pipes.apply(flow, 0), () -> Printer.print(context));
       first = 1;
     }
     if (timeOffset != 0) {
@@ -111,7 +108,7 @@ public final class Pipelines {
     }
     for (int i = first; i < query.pipes().size(); i++) {
       Pipe pipe = written.pipes().get(i);
-      flow = measured(pipes.apply(flow, i, needs.get(i + 1)), () -> Printer.print(pipe));
+      flow = measured(pipes.apply(flow, i), () -> Printer.print(pipe));
     }
     depth--;
     return flow;

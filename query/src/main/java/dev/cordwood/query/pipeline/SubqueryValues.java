@@ -1,6 +1,7 @@
 package dev.cordwood.query.pipeline;
 
 import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.exec.Collector;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.MemoryBudget;
@@ -11,10 +12,9 @@ import dev.cordwood.storage.bytes.Slice;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 
 /** The distinct values that a subquery gives to {@code in}, {@code contains_any} and their like. */
-final class SubqueryValues implements Consumer<Batch> {
+final class SubqueryValues implements Collector {
   /** A value is held here, in the tree and in the compiled filter. */
   private static final int COPIES = 3;
 

@@ -1,7 +1,9 @@
 package dev.cordwood.query.value;
 
+import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Digits;
 import dev.cordwood.storage.bytes.Slice;
+import dev.cordwood.storage.column.Rfc3339;
 import java.util.Arrays;
 
 /**
@@ -10,6 +12,9 @@ import java.util.Arrays;
  * is total: only equal bytes compare as equal. One thread uses an instance.
  */
 public final class ValueOrder {
+  /** The {@link #key} of the empty value. */
+  public static final long KEY_OF_EMPTY = Long.MIN_VALUE;
+
   private static final int EMPTY = 0;
   private static final int NUMBER = 1;
   private static final int TIME = 2;
@@ -33,6 +38,11 @@ public final class ValueOrder {
       order = left.number.compareToReader(right.number);
     } else if (order == 0 && kind == TIME) {
       order = Long.compare(left.time, right.time);
+      // The usual spelling of a time comes first, so that a sort never has to print it.
+      order =
+          order != 0
+              ? order
+              : Boolean.compare(isUsualTime(b, bFrom, bTo), isUsualTime(a, aFrom, aTo));
     }
     return order != 0 ? order : compareNaturally(a, aFrom, aTo, b, bFrom, bTo);
   }
@@ -42,29 +52,100 @@ public final class ValueOrder {
    * as the values do; where they are equal, {@link #compare} decides.
    */
   public long key(byte[] bytes, int from, int to) {
-    int kind = left.read(bytes, from, to);
-    long unsigned =
-        switch (kind) {
-          case NUMBER -> {
-            long bits = Double.doubleToRawLongBits(left.number.toDouble() + 0.0);
-            yield bits ^ (bits >> 63 | Long.MIN_VALUE);
-          }
-          case TIME -> left.time ^ Long.MIN_VALUE;
-          default -> naturalKey(bytes, from, to);
-        };
-    return ((long) kind << 62 | unsigned >>> 2) ^ Long.MIN_VALUE;
+    return switch (left.read(bytes, from, to)) {
+      case NUMBER -> keyOfNumber(left.number.toDouble());
+      case TIME -> keyOfTime(left.time);
+      case TEXT -> pack(TEXT, naturalKey(bytes, from, to));
+      default -> KEY_OF_EMPTY;
+    };
   }
 
   public long key(Slice value) {
     return key(value.bytes(), value.from(), value.to());
   }
 
-  /** The first bytes up to a digit, recoded so that the end and then digits come first. */
+  public static long keyOfNumber(double number) {
+    return pack(NUMBER, unsignedOrder(number));
+  }
+
+  public static long keyOfTime(long nanos) {
+    return pack(TIME, nanos ^ Long.MIN_VALUE);
+  }
+
+  private static long pack(int kind, long unsigned) {
+    return (((long) kind << 62) | (unsigned >>> 2)) ^ Long.MIN_VALUE;
+  }
+
+  private static long unsignedOrder(double number) {
+    long bits = Double.doubleToRawLongBits(number + 0.0);
+    return bits ^ ((bits >> 63) | Long.MIN_VALUE);
+  }
+
+  /** Appends bytes that compare, unsigned, as the value does, and are the start of no others. */
+  public void appendSortable(Slice value, ByteBuilder out) {
+    int kind = left.read(value.bytes(), value.from(), value.to());
+    if (kind == TIME && isUsualTime(value.bytes(), value.from(), value.to())) {
+      appendSortable(left.time, out);
+      return;
+    }
+    out.append(kind);
+    if (kind == NUMBER) {
+      out.appendLong(Long.reverseBytes(unsignedOrder(left.number.toDouble())));
+      out.appendInt(Integer.reverseBytes(left.number.toNumeral().remainder() ^ Integer.MIN_VALUE));
+    } else if (kind == TIME) {
+      out.appendLong(Long.reverseBytes(left.time ^ Long.MIN_VALUE));
+      out.append(1);
+    }
+    appendNatural(value.bytes(), value.from(), value.to(), out);
+  }
+
+  /** The same for a time in its usual spelling. */
+  public static void appendSortable(long nanos, ByteBuilder out) {
+    out.append(TIME);
+    out.appendLong(Long.reverseBytes(nanos ^ Long.MIN_VALUE));
+    out.append(0);
+  }
+
+  /** The same for the order of {@link #compareNaturally}. */
+  public static void appendNatural(byte[] bytes, int from, int to, ByteBuilder out) {
+    for (int at = from; at < to; ) {
+      out.append(recode(bytes[at] & 0xff));
+      if (Digits.isDigit(bytes[at])) {
+        int end = skip(bytes, at, to, '9');
+        int start = skip(bytes, at, end, '0');
+        appendCount(end - start, out);
+        out.append(bytes, start, end);
+        appendCount(start - at, out);
+        at = end;
+      } else {
+        at++;
+      }
+    }
+    out.append(0);
+  }
+
+  private static void appendCount(int count, ByteBuilder out) {
+    out.append(Math.min(count, 0xff));
+    if (count >= 0xff) {
+      out.appendInt(Integer.reverseBytes(count));
+    }
+  }
+
+  /** Makes room for the end, which is zero, and then for any digit, before all other bytes. */
+  private static int recode(int b) {
+    return Digits.isDigit(b) ? 1 : b < '0' ? b + 2 : b;
+  }
+
+  private static boolean isUsualTime(byte[] bytes, int from, int to) {
+    return Rfc3339.parseTrimmed(bytes, from, to) != Rfc3339.INVALID;
+  }
+
+  /** The first bytes up to a digit. */
   private static long naturalKey(byte[] bytes, int from, int to) {
     long key = 0;
     for (int i = 0; i < Long.BYTES && from + i < to; i++) {
       int b = bytes[from + i] & 0xff;
-      key |= (long) (Digits.isDigit(b) ? 1 : b < '0' ? b + 2 : b) << (56 - 8 * i);
+      key |= (long) recode(b) << (56 - 8 * i);
       if (Digits.isDigit(b)) {
         break;
       }

@@ -2,6 +2,7 @@ package dev.cordwood.storage.bytes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Arrays;
 import java.util.Objects;
 
 /** Reads back what {@link ByteBuilder} wrote. Reading past the end is an exception. */
@@ -82,6 +83,12 @@ public final class ByteReader {
     int length = readVarInt();
     int start = skip(length);
     return new ByteReader(bytes, start, start + length);
+  }
+
+  public byte[] readSizedBytes() {
+    int length = readVarInt();
+    int from = skip(length);
+    return Arrays.copyOfRange(array(), from, from + length);
   }
 
   public String readSizedString() {

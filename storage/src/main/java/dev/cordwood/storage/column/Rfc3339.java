@@ -59,6 +59,13 @@ public final class Rfc3339 {
     return Math.max(length - LENGTH_WITHOUT_FRACTION - 1, 0);
   }
 
+  /** Like {@link #parse}, but only for the spelling without trailing zeros. */
+  public static long parseTrimmed(byte[] bytes, int from, int to) {
+    return to - from > LENGTH_WITHOUT_FRACTION && bytes[to - 2] == '0'
+        ? INVALID
+        : parse(bytes, from, to);
+  }
+
   /** The time that {@link #append} could print as this range, or {@link #INVALID}. */
   public static long parse(byte[] bytes, int from, int to) {
     int length = to - from;

@@ -1,0 +1,33 @@
+package dev.cordwood.query.stats;
+
+import dev.cordwood.query.batch.Batch;
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.ByteReader;
+import dev.cordwood.storage.column.Column;
+
+/**
+ * One function's state for groups numbered from zero, held column-wise. One lane adds to it; once
+ * it is complete, any threads may read it at once. States of different lanes, spills or nodes meet
+ * through {@link #writeState} and {@link #mergeState}.
+ */
+public interface Accumulator {
+  /** Makes room for so many groups. New ones have seen no row. */
+  void grow(int capacity);
+
+  /** Adds each selected row to the group at its place in {@code groups}. */
+  void add(Batch batch, int[] groups);
+
+  /** Adds all selected rows to one group, or returns false if it has no shortcut for that. */
+  default boolean addToOne(Batch batch, int group) {
+    return false;
+  }
+
+  void writeState(int group, ByteBuilder out);
+
+  void mergeState(int group, ByteReader in);
+
+  /** The results of the groups {@code [from, to)}. */
+  Column results(int from, int to);
+
+  long retainedBytes();
+}

@@ -1,0 +1,169 @@
+package dev.cordwood.query.stats;
+
+import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.tree.FieldPattern;
+import dev.cordwood.query.value.ValueOrder;
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.ByteReader;
+import dev.cordwood.storage.bytes.Slice;
+import dev.cordwood.storage.column.Column;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * {@code quantile} and {@code median}, in bounded memory. The result is always a value that a row
+ * has. Plain decimals are counted in {@link DecimalCounts}. Other values are kept, up to {@link
+ * #MOST_SAMPLES}; beyond that a uniform sample of at least about half as many is.
+ */
+final class Quantile extends PerGroup<Quantile.Values> {
+  private static final int MOST_SAMPLES = 20_000;
+  private static final int SAMPLE_OVERHEAD = 32;
+
+  private final double phi;
+  private final List<FieldPattern> fields;
+  private final Slice value = new Slice();
+
+  Quantile(double phi, List<FieldPattern> fields) {
+    this.phi = phi;
+    this.fields = fields;
+  }
+
+  /** One group's values. */
+  final class Values implements State {
+    private long empties;
+    private long decimalCount;
+    private final DecimalCounts decimals = new DecimalCounts();
+    private long otherCount;
+    private final List<byte[]> samples = new ArrayList<>(0);
+
+    /** Each sample stands for two to this power of values. */
+    private int halvings;
+
+    void addDecimal(long code, long count) {
+      long before = decimals.retainedBytes();
+      decimals.add(code, count);
+      decimalCount += count;
+      charge(decimals.retainedBytes() - before);
+    }
+
+    /** Whether to keep a value that has survived so many halvings already. */
+    boolean draws(int survived) {
+      return halvings == survived
+          || Long.numberOfTrailingZeros(ThreadLocalRandom.current().nextLong())
+              >= halvings - survived;
+    }
+
+    void addSample(byte[] sample) {
+      samples.add(sample);
+      charge(SAMPLE_OVERHEAD + sample.length);
+      if (samples.size() > MOST_SAMPLES) {
+        halve();
+      }
+    }
+
+    private void halve() {
+      halvings++;
+      samples.removeIf(
+          sample -> {
+            boolean dropped = ThreadLocalRandom.current().nextBoolean();
+            charge(dropped ? -(SAMPLE_OVERHEAD + sample.length) : 0);
+            return dropped;
+          });
+    }
+
+    @Override
+    public void write(ByteBuilder out) {
+      out.appendVarLong(empties);
+      out.appendVarLong(decimals.ignoredBits());
+      out.appendVarLong(decimals.size());
+      decimals.forEach(
+          (code, count) -> {
+            out.appendLong(code);
+            out.appendVarLong(count);
+          });
+      out.appendVarLong(otherCount);
+      out.appendVarLong(halvings);
+      samples.forEach(sample -> out.appendSized(sample, 0, sample.length));
+    }
+
+    @Override
+    public void merge(ByteReader in) {
+      empties += in.readVarLong();
+      decimals.ignore(in.readVarInt());
+      for (int left = in.readVarInt(); left > 0; left--) {
+        addDecimal(in.readLong(), in.readVarLong());
+      }
+      otherCount += in.readVarLong();
+      int survived = in.readVarInt();
+      while (halvings < survived) {
+        halve();
+      }
+      while (in.remaining() > 0) {
+        byte[] sample = in.readSizedBytes();
+        if (draws(survived)) {
+          addSample(sample);
+        }
+      }
+    }
+
+    @Override
+    public void appendResult(ByteBuilder out) {
+      long total = empties + decimalCount + otherCount;
+      long place = Math.min((long) (phi * total), total - 1) - empties;
+      if (place >= 0) {
+        out.append(otherCount == 0 ? DecimalCodes.text(decimals.codeAt(place)) : mixedAt(place));
+      }
+    }
+
+    private byte[] mixedAt(long place) {
+      record Weighted(byte[] value, double weight) {}
+      List<Weighted> all = new ArrayList<>();
+      decimals.forEach(
+          (code, count) -> all.add(new Weighted(DecimalCodes.text(code), (double) count)));
+      samples.forEach(each -> all.add(new Weighted(each, otherCount / (double) samples.size())));
+      ValueOrder order = new ValueOrder();
+      all.sort((a, b) -> order.compare(a.value(), b.value()));
+      int at = 0;
+      for (double left = (double) place;
+          at < all.size() - 1 && left >= all.get(at).weight();
+          at++) {
+        left -= all.get(at).weight();
+      }
+      return all.get(at).value();
+    }
+  }
+
+  @Override
+  Values newState() {
+    return new Values();
+  }
+
+  @Override
+  public void add(Batch batch, int[] groups) {
+    for (FieldPattern pattern : fields) {
+      for (Column column : batch.columns(List.of(pattern))) {
+        for (int i = 0; i < batch.count(); i++) {
+          add(state(groups[i]), column, batch.rows()[i], pattern.prefix());
+        }
+      }
+    }
+  }
+
+  private void add(Values values, Column column, int row, boolean skipsEmpty) {
+    if (column.isEmpty(row)) {
+      values.empties += skipsEmpty ? 0 : 1;
+      return;
+    }
+    long code = DecimalCodes.of(column, row, value);
+    if (code != DecimalCodes.NONE) {
+      values.addDecimal(code, 1);
+      return;
+    }
+    values.otherCount++;
+    if (values.draws(0)) {
+      column.read(row, value);
+      values.addSample(value.toArray());
+    }
+  }
+}

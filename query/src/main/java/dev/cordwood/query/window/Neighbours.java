@@ -1,0 +1,94 @@
+package dev.cordwood.query.window;
+
+import dev.cordwood.query.exec.MemoryBudget;
+import dev.cordwood.query.tree.Pipe;
+import dev.cordwood.query.value.Saturated;
+import dev.cordwood.storage.block.Block;
+import dev.cordwood.storage.block.Fields;
+import dev.cordwood.storage.block.TimeRange;
+import dev.cordwood.storage.bytes.Slice;
+import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.NumberColumn;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the rows around given rows of one stream, which must come in order. It reads the times of
+ * the nearest blocks first, and of no block that is further away than the neighbours found.
+ */
+final class Neighbours {
+  private final Slice stream;
+  private final Pipe.StreamContext pipe;
+  private final List<Block> unread;
+  private final TreeSet<StreamRow> known = new TreeSet<>();
+  private final MemoryBudget.Reservation memory;
+
+  Neighbours(
+      Slice stream, List<Block> blocks, Pipe.StreamContext pipe, MemoryBudget.Reservation memory) {
+    this.stream = stream;
+    this.pipe = pipe;
+    this.unread = new ArrayList<>(blocks);
+    this.memory = memory;
+  }
+
+  /** The row and its neighbours in order, or null if this call only read a block towards that. */
+  @Nullable List<StreamRow> around(StreamRow match) {
+    TimeRange window =
+        new TimeRange(
+            Saturated.add(match.time(), -pipe.timeWindow()),
+            Saturated.add(match.time(), pipe.timeWindow()));
+    List<StreamRow> before =
+        nearest(known.headSet(match, false).descendingSet(), pipe.before(), window);
+    List<StreamRow> after = nearest(known.tailSet(match, false), pipe.after(), window);
+    TimeRange open =
+        new TimeRange(
+            reach(before, pipe.before(), match, window.min()),
+            reach(after, pipe.after(), match, window.max()));
+    Optional<Block> nearest =
+        unread.stream()
+            .filter(block -> block.timeRange().overlaps(open))
+            .min(Comparator.comparingLong(block -> distance(block.timeRange(), match.time())));
+    if (nearest.isPresent()) {
+      unread.removeIf(block -> block.position() == nearest.get().position());
+      read(nearest.get());
+      return null;
+    }
+    List<StreamRow> context = new ArrayList<>(before.reversed());
+    context.add(match);
+    context.addAll(after);
+    known.headSet(context.getFirst(), false).clear();
+    return context;
+  }
+
+  private static List<StreamRow> nearest(Set<StreamRow> outwards, long most, TimeRange window) {
+    return outwards.stream().takeWhile(row -> window.contains(row.time())).limit(most).toList();
+  }
+
+  /** The furthest time at which another row could still be a neighbour. */
+  private static long reach(List<StreamRow> found, long most, StreamRow match, long edge) {
+    return found.size() < most ? edge : (found.isEmpty() ? match : found.getLast()).time();
+  }
+
+  private static long distance(TimeRange range, long time) {
+    return Math.max(
+        0, Math.max(Saturated.add(range.min(), -time), Saturated.add(time, -range.max())));
+  }
+
+  private void read(Block block) {
+    Column streams = block.column(Fields.STREAM);
+    long[] times = ((NumberColumn) block.column(Fields.TIME)).values();
+    Slice value = new Slice();
+    for (int row = 0; row < block.rows(); row++) {
+      streams.read(row, value);
+      if (value.contentEquals(stream)) {
+        known.add(new StreamRow(times[row], block, row));
+      }
+    }
+    memory.resize(StreamContext.ROW_BYTES * known.size());
+  }
+}

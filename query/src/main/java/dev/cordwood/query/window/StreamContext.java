@@ -1,0 +1,154 @@
+package dev.cordwood.query.window;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.exec.Cursor;
+import dev.cordwood.query.exec.Execution;
+import dev.cordwood.query.exec.Flow;
+import dev.cordwood.query.exec.MemoryBudget;
+import dev.cordwood.query.scan.Table;
+import dev.cordwood.query.tree.Pipe;
+import dev.cordwood.query.value.Saturated;
+import dev.cordwood.query.value.Text;
+import dev.cordwood.storage.block.Block;
+import dev.cordwood.storage.block.Fields;
+import dev.cordwood.storage.block.StreamLabels;
+import dev.cordwood.storage.block.StreamSelector;
+import dev.cordwood.storage.block.TimeRange;
+import dev.cordwood.storage.bytes.Slice;
+import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.NumberColumn;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/**
+ * {@code stream_context}. Streams come in the order of their first match. Contexts that share a row
+ * become one, and if several remain, a row of {@code ---} follows each.
+ */
+public final class StreamContext {
+  static final long ROW_BYTES = 80;
+
+  private final Pipe.StreamContext pipe;
+  private final Table table;
+  private final boolean partial;
+  private final Execution execution;
+  private final MemoryBudget.Reservation memory;
+
+  /** The rows that matched in one stream, and the contexts around them. */
+  private record Found(Text stream, List<StreamRow> matches, List<List<StreamRow>> contexts) {}
+
+  private StreamContext(
+      Pipe.StreamContext pipe, Table table, boolean partial, Execution execution) {
+    this.pipe = pipe;
+    this.table = table;
+    this.partial = partial;
+    this.execution = execution;
+    this.memory = execution.reserve("stream_context");
+  }
+
+  /** {@code input} must come straight from a scan of the table. */
+  public static Flow of(
+      Flow input, Pipe.StreamContext pipe, Table table, boolean partial, Execution execution) {
+    return Flow.ordered(() -> new StreamContext(pipe, table, partial, execution).rows(input));
+  }
+
+  private Cursor rows(Flow input) {
+    Map<Text, Found> byStream = new HashMap<>();
+    execution.collect(input, () -> batch -> note(batch, byStream));
+    Queue<Found> waiting = new ConcurrentLinkedQueue<>(byStream.values());
+    execution.run(execution.lanes(waiting.size(), () -> seeking(waiting)));
+    List<Found> streams =
+        byStream.values().stream()
+            .sorted(Comparator.comparing(each -> each.matches().getFirst()))
+            .toList();
+    List<List<StreamRow>> contexts =
+        streams.stream().flatMap(each -> each.contexts().stream()).toList();
+    return new ContextRows(contexts, contexts.size() > 1);
+  }
+
+  private void note(Batch batch, Map<Text, Found> byStream) {
+    Block block = requireNonNull(batch.origin());
+    Column streams = batch.column(Fields.STREAM);
+    long[] times = ((NumberColumn) batch.column(Fields.TIME)).values();
+    memory.grow(ROW_BYTES * batch.count());
+    Slice value = new Slice();
+    synchronized (byStream) {
+      for (int i = 0; i < batch.count(); i++) {
+        int row = batch.rows()[i];
+        streams.read(row, value);
+        byStream
+            .computeIfAbsent(
+                Text.of(value.bytes(), value.from(), value.to()),
+                stream -> new Found(stream, new ArrayList<>(), new ArrayList<>()))
+            .matches()
+            .add(new StreamRow(times[row], block, row));
+      }
+    }
+  }
+
+  /** A lane that fills in the contexts of one waiting stream after another. */
+  private Cursor seeking(Queue<Found> waiting) {
+    MemoryBudget.Reservation laneMemory = execution.reserve("stream_context");
+    return Cursor.concatenating(
+        () -> {
+          Found found = waiting.poll();
+          if (found == null) {
+            return null;
+          }
+          Collections.sort(found.matches());
+          Neighbours neighbours = neighboursOf(found, laneMemory);
+          Deque<StreamRow> matches = new ArrayDeque<>(found.matches());
+          return () -> {
+            List<StreamRow> context = neighbours.around(matches.element());
+            if (context != null) {
+              matches.remove();
+              join(context, found.contexts());
+            }
+            return matches.isEmpty() ? null : Batch.EMPTY;
+          };
+        });
+  }
+
+  private Neighbours neighboursOf(Found found, MemoryBudget.Reservation laneMemory) {
+    Slice stream = new Slice();
+    stream.set(found.stream().bytes(), 0, found.stream().length());
+    List<StreamSelector.Condition> conditions = new ArrayList<>();
+    StreamLabels labels = new StreamLabels();
+    for (labels.reset(stream); labels.next(); ) {
+      byte[] wanted = labels.value().toArray();
+      conditions.add(
+          new StreamSelector.Condition(
+              labels.name().toString(), value -> Arrays.equals(value, wanted)));
+    }
+    TimeRange range =
+        new TimeRange(
+            Saturated.add(found.matches().getFirst().time(), -pipe.timeWindow()),
+            Saturated.add(found.matches().getLast().time(), pipe.timeWindow()));
+    List<Block> blocks = table.blocks(range, new StreamSelector(List.of(conditions)), partial);
+    return new Neighbours(stream, blocks, pipe, laneMemory);
+  }
+
+  private void join(List<StreamRow> context, List<List<StreamRow>> contexts) {
+    if (contexts.isEmpty() || contexts.getLast().getLast().compareTo(context.getFirst()) < 0) {
+      contexts.add(new ArrayList<>(context.subList(0, 1)));
+    }
+    List<StreamRow> rows = contexts.getLast();
+    int before = rows.size();
+    for (StreamRow row : context) {
+      if (row.compareTo(rows.getLast()) > 0) {
+        rows.add(row);
+      }
+    }
+    memory.grow(ROW_BYTES * (rows.size() - before + 1));
+  }
+}
