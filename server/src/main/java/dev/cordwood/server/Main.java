@@ -4,6 +4,7 @@ import dev.cordwood.server.cli.FlagParser;
 import dev.cordwood.server.cli.StartException;
 import dev.cordwood.server.cli.Subcommand;
 import dev.cordwood.server.cli.Version;
+import dev.cordwood.server.importer.ImportCommand;
 import dev.cordwood.server.runtime.NativeZstd;
 import dev.cordwood.server.store.CheckCommand;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import java.util.function.Supplier;
 /** The command line: the server, or one of the subcommands. */
 public final class Main {
   private static final Map<String, Supplier<Subcommand>> SUBCOMMANDS =
-      Map.of("check", CheckCommand::new);
+      Map.of("check", CheckCommand::new, "import", ImportCommand::new);
 
   private Main() {}
 

@@ -41,6 +41,14 @@ public final class FieldList {
     size = 0;
   }
 
+  /** Names the parsed text late, for spans that were taken from its place {@code offset} on. */
+  public void rebase(byte[] text, int offset) {
+    source = text;
+    for (int i = 0; i < 2 * size; i++) {
+      spans[i] += spans[i] < 0 ? 0 : span(offset, offset);
+    }
+  }
+
   /** The span of a range of the parsed text. */
   public static long span(int from, int to) {
     return ((long) to << 32) | from;

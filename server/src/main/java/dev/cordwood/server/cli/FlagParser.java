@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.query.parse.Suggestions;
 import dev.cordwood.query.value.Quoting;
+import dev.cordwood.storage.block.Tenant;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -60,6 +61,7 @@ public final class FlagParser {
             .registerConverter(Boolean.class, Converters::bool)
             .registerConverter(boolean.class, Converters::bool)
             .registerConverter(Secret.class, Secret::of)
+            .registerConverter(Tenant.class, Converters::tenant)
             .setPosixClusteredShortOptionsAllowed(false)
             .setExpandAtFiles(false)
             .setInterpolateVariables(false)

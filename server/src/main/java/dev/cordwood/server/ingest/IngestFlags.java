@@ -3,10 +3,18 @@ package dev.cordwood.server.ingest;
 import dev.cordwood.server.cli.Converters;
 import dev.cordwood.server.cli.StartException;
 import dev.cordwood.server.ingest.body.SizeLimit;
+import dev.cordwood.server.ingest.datadog.DatadogFlags;
+import dev.cordwood.server.ingest.elasticsearch.ElasticsearchFlags;
+import dev.cordwood.server.ingest.journald.JournaldFlags;
+import dev.cordwood.server.ingest.loki.LokiFlags;
+import dev.cordwood.server.ingest.otlp.OtlpFlags;
 import dev.cordwood.server.ingest.sink.IngestLimits;
 import dev.cordwood.server.ingest.sink.RowSinks;
+import dev.cordwood.server.ingest.splunk.SplunkFlags;
+import dev.cordwood.server.ingest.syslog.SyslogFlags;
 import java.time.Clock;
 import java.time.Duration;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of ingestion. */
@@ -42,6 +50,14 @@ public final class IngestFlags {
 
   @Option(names = "-logNewStreams", description = "Log each stream when it is first seen.")
   boolean logsStreams;
+
+  @Mixin final ElasticsearchFlags elasticsearch = new ElasticsearchFlags();
+  @Mixin final LokiFlags loki = new LokiFlags();
+  @Mixin final OtlpFlags otlp = new OtlpFlags();
+  @Mixin final JournaldFlags journald = new JournaldFlags();
+  @Mixin final SyslogFlags syslog = new SyslogFlags();
+  @Mixin final DatadogFlags datadog = new DatadogFlags();
+  @Mixin final SplunkFlags splunk = new SplunkFlags();
 
   RowSinks.Settings settings() {
     IngestLimits limits =

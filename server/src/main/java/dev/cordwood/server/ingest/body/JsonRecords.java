@@ -20,9 +20,10 @@ public final class JsonRecords {
   private final Window window;
   private final IngestLimits limits;
   private final LegacyText legacyText;
-  private final JsonScanner scanner;
+  private final Collection<String> preservedKeys;
   private final JsonFramer framer = new JsonFramer();
   private final Slice text = new Slice();
+  private JsonScanner scanner;
   private @Nullable Refusal refusal;
   private long line;
   private long nextLine = 1;
@@ -36,12 +37,17 @@ public final class JsonRecords {
     this.window = window;
     this.limits = limits;
     this.legacyText = legacyText;
+    this.preservedKeys = preservedKeys;
     this.scanner = limits.newScanner(preservedKeys);
   }
 
   /** Moves to the next record, which has either {@link #fields} or a {@link #refusal}. */
   public boolean next() throws IOException {
     refusal = null;
+    if (window.isLong(text)) {
+      scanner = limits.newScanner(preservedKeys);
+      text.set(text.scratch());
+    }
     boolean found = skipToRecord();
     line = nextLine;
     if (!found) {

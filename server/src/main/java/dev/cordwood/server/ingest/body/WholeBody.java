@@ -29,4 +29,9 @@ public record WholeBody(byte[] bytes, int length) {
     }
     return new WholeBody(bytes, length);
   }
+
+  /** Loki's and OpenTelemetry's protobuf requests start with field 1, whose tag is a newline. */
+  public boolean startsLikeJson() {
+    return length > 0 && bytes[0] != '\n';
+  }
 }

@@ -1,6 +1,7 @@
 package dev.cordwood.server.ingest.body;
 
 import dev.cordwood.server.ingest.sink.IngestMemory;
+import dev.cordwood.storage.bytes.Slice;
 import java.io.IOException;
 import java.io.InputStream;
 
@@ -46,6 +47,11 @@ public final class Window {
 
   public void consume(int count) {
     start += count;
+  }
+
+  /** Whether a record made the window grow, so that other buffers should be let go after it too. */
+  public boolean isLong(Slice record) {
+    return record.length() > usualSize;
   }
 
   /** Reads more, and returns false at the end of the stream. */

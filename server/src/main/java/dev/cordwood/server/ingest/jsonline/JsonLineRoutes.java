@@ -3,13 +3,10 @@ package dev.cordwood.server.ingest.jsonline;
 import dev.cordwood.server.http.Access;
 import dev.cordwood.server.http.Exchange;
 import dev.cordwood.server.http.Routes;
-import dev.cordwood.server.ingest.body.JsonRecords;
-import dev.cordwood.server.ingest.request.IngestRequest;
 import dev.cordwood.server.ingest.request.IngestRequests;
+import dev.cordwood.server.ingest.request.JsonRecordRows;
 import dev.cordwood.server.ingest.request.Replies;
-import dev.cordwood.server.ingest.sink.Refusal;
 import dev.cordwood.server.ingest.sink.RowMapping;
-import dev.cordwood.server.ingest.sink.RowSink;
 import java.io.IOException;
 import java.util.Set;
 
@@ -28,19 +25,8 @@ public final class JsonLineRoutes {
 
   private void insert(Exchange exchange) throws IOException {
     Replies.reportIfRefused(
-        exchange, requests.ingest(exchange, "jsonline", RowMapping.DEFAULT, JsonLineRoutes::read));
-  }
-
-  private static void read(IngestRequest request) throws IOException {
-    RowSink sink = request.sink();
-    JsonRecords records = request.jsonRecords();
-    while (records.next()) {
-      Refusal refusal = records.refusal();
-      if (refusal == null) {
-        sink.add(records.fields(), records.line());
-      } else {
-        sink.refuse(records.line(), refusal);
-      }
-    }
+        exchange,
+        requests.ingest(exchange, "jsonline", RowMapping.DEFAULT, JsonRecordRows::addAll),
+        "line");
   }
 }

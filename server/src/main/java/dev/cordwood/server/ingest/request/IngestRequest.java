@@ -2,6 +2,7 @@ package dev.cordwood.server.ingest.request;
 
 import dev.cordwood.server.http.Exchange;
 import dev.cordwood.server.ingest.body.Decompression;
+import dev.cordwood.server.ingest.body.JsonDocument;
 import dev.cordwood.server.ingest.body.JsonRecords;
 import dev.cordwood.server.ingest.body.LegacyText;
 import dev.cordwood.server.ingest.body.SizeLimit;
@@ -67,7 +68,12 @@ public final class IngestRequest implements AutoCloseable {
     return new JsonRecords(text, sink.limits(), sink.mapping().preservedKeys(), legacyText());
   }
 
-  public LegacyText legacyText() {
+  /** A body of JSON as sound UTF-8, whatever character set it came in. */
+  public JsonDocument jsonDocument(WholeBody body) throws IOException {
+    return JsonDocument.of(body, legacyText(), lease);
+  }
+
+  private LegacyText legacyText() {
     Matcher charset = CHARSET.matcher(exchange.header("Content-Type"));
     return charset.find() ? LegacyText.declared(charset.group(1)) : LegacyText.WESTERN;
   }

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Reads the options of an ingestion request. An argument in the URL wins over its header. */
 public final class MappingArguments {
@@ -18,9 +19,12 @@ public final class MappingArguments {
   static RowMapping read(Exchange exchange, RowMapping defaults) {
     try {
       return new RowMapping(
-          namesTenant(exchange) ? exchange.tenant() : defaults.tenant(),
+          tenant(exchange, defaults.tenant()),
           list(exchange, "_time_field", "VL-Time-Field", defaults.timeFields()),
-          list(exchange, "_msg_field", "VL-Msg-Field", defaults.messageFields()),
+          Stream.concat(
+                  list(exchange, "_msg_field", "VL-Msg-Field", List.of()).stream(),
+                  defaults.messageFields().stream())
+              .toList(),
           list(exchange, "_stream_fields", "VL-Stream-Fields", defaults.streamFields()),
           list(exchange, "ignore_fields", "VL-Ignore-Fields", defaults.ignoredFields()),
           list(exchange, "decolorize_fields", "VL-Decolorize-Fields", List.of()),
@@ -33,8 +37,11 @@ public final class MappingArguments {
   }
 
   /** Some clients always send zeros, which must not override a protocol's own tenant. */
-  private static boolean namesTenant(Exchange exchange) {
-    return !exchange.tenant().equals(Tenant.DEFAULT);
+  private static Tenant tenant(Exchange exchange, Tenant ofProtocol) {
+    boolean named = !(exchange.header("AccountID") + exchange.header("ProjectID")).matches("0*");
+    return (named || ofProtocol.equals(Tenant.DEFAULT))
+        ? exchange.tenant()
+        : exchange.tenants().require(ofProtocol);
   }
 
   public static String text(Exchange exchange, String argument, String header, String otherwise) {

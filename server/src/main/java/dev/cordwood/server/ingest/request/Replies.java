@@ -1,7 +1,6 @@
 package dev.cordwood.server.ingest.request;
 
 import dev.cordwood.server.http.Exchange;
-import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.ingest.sink.IngestReport;
 import java.io.IOException;
 import tools.jackson.databind.node.ArrayNode;
@@ -23,14 +22,6 @@ public final class Replies {
     }
   }
 
-  /** Answers 400 in plain text if every row was refused. */
-  public static void requireUsable(Exchange exchange, IngestReport report, String unit) {
-    noteRefusals(exchange, report);
-    if (report.hasNothingUsable()) {
-      throw new HttpError(400, report.summary(unit));
-    }
-  }
-
   /** Adds the counts, and the first refusals with their places, which it calls a {@code unit}. */
   public static ObjectNode describe(IngestReport report, String unit, ObjectNode reply) {
     reply.put("accepted", report.accepted()).put("refused", report.refused());
@@ -47,13 +38,13 @@ public final class Replies {
     return reply;
   }
 
-  /** Answers with an empty body if all went well, and otherwise with the report as JSON. */
-  public static void reportIfRefused(Exchange exchange, IngestReport report) throws IOException {
+  /** Leaves the reply alone if all went well, and otherwise answers with the report as JSON. */
+  public static void reportIfRefused(Exchange exchange, IngestReport report, String unit)
+      throws IOException {
     if (report.refused() > 0) {
       noteRefusals(exchange, report);
       send(
-          exchange.status(report.hasNothingUsable() ? 400 : 200),
-          describe(report, "line", object()));
+          exchange.status(report.hasNothingUsable() ? 400 : 200), describe(report, unit, object()));
     }
   }
 

@@ -29,6 +29,8 @@ final class FieldRole {
   /** The number of the last row in which the field was one of the protocol's stream labels. */
   long labelRow;
 
+  long labelValue;
+
   /** The number of the last row whose list of fields has this one. */
   long listedRow;
 

@@ -4,12 +4,13 @@ import dev.cordwood.query.value.Quoting;
 import dev.cordwood.query.value.Text;
 import java.lang.System.Logger.Level;
 import java.time.Instant;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** What ingestion tells the operator. */
-final class IngestLog {
+public final class IngestLog {
   private static final System.Logger LOG = System.getLogger(IngestLog.class.getName());
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
 
@@ -18,11 +19,13 @@ final class IngestLog {
     long skipped;
   }
 
-  private final Map<Refusal.Reason, Throttle> throttles = new EnumMap<>(Refusal.Reason.class);
+  private final Map<String, Throttle> throttles = new HashMap<>();
 
-  /** Logs at most one refusal of each reason in five seconds. */
-  synchronized void refusal(String sender, Refusal refusal) {
-    Throttle throttle = throttles.computeIfAbsent(refusal.reason(), _ -> new Throttle());
+  IngestLog() {}
+
+  /** Logs at most one warning on each of a few fixed topics in five seconds. */
+  public synchronized void warn(String topic, Supplier<String> message) {
+    Throttle throttle = throttles.computeIfAbsent(topic, _ -> new Throttle());
     long now = System.nanoTime();
     if (now - throttle.nextAt < 0) {
       throttle.skipped++;
@@ -30,9 +33,13 @@ final class IngestLog {
     }
     String others =
         throttle.skipped == 0 ? "" : " (and " + throttle.skipped + " more since the last warning)";
-    LOG.log(Level.WARNING, "refused a row of " + sender + ": " + refusal.message() + others);
+    LOG.log(Level.WARNING, message.get() + others);
     throttle.nextAt = now + QUIET_NANOS;
     throttle.skipped = 0;
+  }
+
+  void refusal(String sender, Refusal refusal) {
+    warn(refusal.reason().name(), () -> "refused a row of " + sender + ": " + refusal.message());
   }
 
   void row(String sender, RowMapping mapping, MappedRow row) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Applies a {@link RowMapping} to one row after another. Of a repeated name the last value counts,
- * except that nothing in a row replaces a label of its stream.
+ * though the stream keeps the value that a label came with.
  */
 final class MappedRow {
   private static final long ABSENT = 0;
@@ -55,7 +55,8 @@ final class MappedRow {
     labelCount = 0;
     collect(leadingLabels);
     Refusal refusal = takeTime(givenTime);
-    if (refusal == null && roles.stream.row == row && labelCount + roles.streamFields.length == 0) {
+    boolean exported = roles.stream.row == row && givenTime == RowSink.TIME_IN_FIELDS;
+    if (refusal == null && exported && roles.streamFields.length == 0) {
       refusal = takeExportedStream();
     }
     if (refusal != null) {
@@ -73,11 +74,10 @@ final class MappedRow {
       long name = fields.name(field);
       long value = fields.value(field);
       role = roles.after(role, fields.bytes(name), FieldList.from(name), FieldList.to(name));
-      boolean label = field < leadingLabels;
-      if (FieldList.length(value) > 0 && (label || role.labelRow != row)) {
+      if (FieldList.length(value) > 0) {
         put(role, value);
-        if (label) {
-          markLabel(role);
+        if (field < leadingLabels) {
+          markLabel(role, value);
         }
       }
     }
@@ -95,7 +95,8 @@ final class MappedRow {
     }
   }
 
-  private void markLabel(FieldRole role) {
+  private void markLabel(FieldRole role, long value) {
+    role.labelValue = value;
     if (role.labelRow != row) {
       role.labelRow = row;
       if (labelCount == labels.length) {
@@ -162,10 +163,11 @@ final class MappedRow {
   private void putExportedLabel(
       byte[] name, int nameFrom, int nameTo, byte[] value, int from, int to) {
     FieldRole role = roles.named(name, nameFrom, nameTo);
-    if (role.row != row && from < to) {
-      put(role, fields.copy(value, from, to));
+    long copy = fields.copy(value, from, to);
+    if (role.row != row) {
+      put(role, copy);
     }
-    markLabel(role);
+    markLabel(role, copy);
   }
 
   private void takeMessage() {
@@ -182,6 +184,7 @@ final class MappedRow {
       FieldRole role = listed[i];
       if (role.decolorized) {
         role.value = AnsiColors.strip(fields, role.value);
+        role.labelValue = role.labelRow == row ? AnsiColors.strip(fields, role.labelValue) : 0;
       }
       if (role.ignored || FieldList.length(role.value) == 0) {
         role.row = ABSENT;
@@ -190,6 +193,7 @@ final class MappedRow {
     }
     for (int i = 0; i < roles.extraFields.length; i++) {
       put(roles.extraFields[i], fields.copy(roles.extraValues[i]));
+      roles.extraFields[i].labelValue = roles.extraFields[i].value;
     }
     if (roles.message.row != row) {
       put(roles.message, fields.copy(defaultMessage));
@@ -207,10 +211,10 @@ final class MappedRow {
     streamText.append('{');
     for (int i = 0; i < count; i++) {
       FieldRole role = candidates[i];
-      if (role.row == row && FieldList.length(role.value) > 0) {
+      long value = chosen ? role.value : role.labelValue;
+      if (role.row == row && FieldList.length(value) > 0) {
         labelName.set(role.name, 0, role.name.length);
-        labelValue.set(
-            fields.bytes(role.value), FieldList.from(role.value), FieldList.to(role.value));
+        labelValue.set(fields.bytes(value), FieldList.from(value), FieldList.to(value));
         StreamLabels.appendLabel(labelName, labelValue, streamText);
       }
     }

@@ -141,8 +141,7 @@ public final class RowSink implements AutoCloseable {
   /** Reports a row that the protocol could not read. */
   public synchronized void refuse(long line, Refusal refusal) {
     report.refuse(line, refusal);
-    shared.meters().dropped(refusal.reason(), 1);
-    shared.log().refusal(sender, refusal);
+    shared.dropped(sender, refusal);
   }
 
   private void write() throws UnavailableException {

@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /** Opens sinks, and holds what all of them share. */
 public final class RowSinks implements AutoCloseable {
@@ -50,6 +51,16 @@ public final class RowSinks implements AutoCloseable {
     return open(destination, protocol, sender, mapping);
   }
 
+  /**
+   * A sink for a sender that cannot be told. While storage fails, the sink holds the sender up and
+   * tries again, until {@code givesUp}.
+   */
+  public RowSink openPatient(
+      String protocol, String sender, RowMapping mapping, BooleanSupplier givesUp) {
+    return open(
+        new PatientDestination(destination, givesUp, meters, log), protocol, sender, mapping);
+  }
+
   private RowSink open(RowDestination target, String protocol, String sender, RowMapping mapping) {
     RowSink sink = new RowSink(this, target, protocol, sender, mapping);
     open.add(sink);
@@ -59,6 +70,12 @@ public final class RowSinks implements AutoCloseable {
   private void sendLingeringRows() {
     long limit = System.nanoTime() - LINGER.toNanos();
     open.forEach(sink -> sink.sendIfStartedBefore(limit));
+  }
+
+  /** Counts and logs a row that is lost, without waiting for any sink. */
+  public void dropped(String sender, Refusal refusal) {
+    meters.dropped(refusal.reason(), 1);
+    log.refusal(sender, refusal);
   }
 
   void forget(RowSink sink) {
@@ -81,7 +98,7 @@ public final class RowSinks implements AutoCloseable {
     return meters;
   }
 
-  IngestLog log() {
+  public IngestLog log() {
     return log;
   }
 

@@ -91,6 +91,11 @@ public final class CalendarText {
     return date.ambiguous;
   }
 
+  /** If the last date showed whether the day comes first, reads all later ones in that way. */
+  public void keepOrder() {
+    date.keepOrder();
+  }
+
   private boolean timeOfDay() {
     boolean comma = in.skip(',');
     if (!in.skipSpaces() && !comma && !in.skipOneOf("Tt_:-")) {

@@ -14,7 +14,8 @@ final class DateText {
       List.of("monday tuesday wednesday thursday friday saturday sunday".split(" "));
 
   private final TextCursor in;
-  private final DateOrder order;
+  private DateOrder order;
+  private DateOrder evidence = DateOrder.AUTO;
   int year;
   int month;
   int day;
@@ -34,6 +35,7 @@ final class DateText {
     year = NO_YEAR;
     ambiguous = false;
     needsTime = false;
+    evidence = order;
     if (in.word(WEEKDAYS, 3) >= 0) {
       in.skip(',');
       in.skipSpaces();
@@ -46,6 +48,10 @@ final class DateText {
       case 8 -> packed(4);
       default -> false;
     };
+  }
+
+  void keepOrder() {
+    order = order == DateOrder.AUTO ? evidence : order;
   }
 
   /** 2026-01-05, 2026/1/5 or 2026-Jan-05. */
@@ -114,6 +120,7 @@ final class DateText {
     // Nobody who writes dates with dots puts the month first.
     boolean dayFirst = separator == '.' || first > 12;
     ambiguous = order == DateOrder.AUTO && !dayFirst && second <= 12 && first != second;
+    evidence = (ambiguous || first == second) ? order : dayFirst ? DateOrder.DMY : DateOrder.MDY;
     setDayAndMonth(first, second, order == DateOrder.AUTO ? dayFirst : order == DateOrder.DMY);
     return year > 0;
   }

@@ -15,8 +15,12 @@ public final class TimeReader {
 
   /** A time that names no zone is in the clock's. */
   public TimeReader(Clock clock) {
+    this(clock, DateOrder.AUTO);
+  }
+
+  public TimeReader(Clock clock, DateOrder order) {
     this.clock = clock;
-    this.calendar = new CalendarText(clock, DateOrder.AUTO);
+    this.calendar = new CalendarText(clock, order);
   }
 
   public long now() {

@@ -1,0 +1,116 @@
+package dev.cordwood.server.importer;
+
+import dev.cordwood.server.ingest.body.BadBodyException;
+import dev.cordwood.server.ingest.time.TimeReader;
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.Slice;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Groups the lines of a text into entries: a line, and the indented lines and stack traces after
+ * it. An entry without a time has that of the entry before it.
+ */
+final class TextEntries {
+  /** A file that is indented throughout must not become one row. */
+  private static final int MAX_JOINED_BYTES = 1 << 20;
+
+  private final Lines lines;
+  private final LineTimes times;
+  private final boolean joins;
+  private final StackTraces traces = new StackTraces();
+  private final Slice message = new Slice();
+  private long time = TimeReader.INVALID;
+  private long line;
+
+  /** Whether the reader stands on a line that is in no entry yet. */
+  private boolean pending;
+
+  private long pendingTime;
+  private int blankLines;
+  private @Nullable BadBodyException damage;
+
+  TextEntries(Lines lines, LineTimes times, boolean joins) {
+    this.lines = lines;
+    this.times = times;
+    this.joins = joins;
+  }
+
+  boolean next() throws IOException {
+    if (line == 0) {
+      advance();
+    }
+    if (!pending) {
+      if (damage != null) {
+        throw damage;
+      }
+      return false;
+    }
+    line = lines.number();
+    pendingTime = pendingTime == TimeReader.INVALID ? times.find(lines.text(), line) : pendingTime;
+    time = pendingTime == TimeReader.INVALID ? time : pendingTime;
+    boolean indented = StackTraces.isIndented(lines.text());
+    traces.start(lines.text());
+    ByteBuilder text = message.scratch();
+    text.append(lines.text());
+    for (advance(); pending && text.length() < MAX_JOINED_BYTES && continues(indented); advance()) {
+      for (int i = 0; i <= blankLines; i++) {
+        text.append('\n');
+      }
+      text.append(lines.text());
+    }
+    message.set(text);
+    return true;
+  }
+
+  private boolean continues(boolean entryIsIndented) throws IOException {
+    if (!joins) {
+      return false;
+    }
+    if (StackTraces.isIndented(lines.text())) {
+      return !entryIsIndented;
+    }
+    pendingTime = times.find(lines.text(), lines.number());
+    // An exception's message may mention a time, which does not make it a log line.
+    return (pendingTime == TimeReader.INVALID || !times.wasLeading())
+        && traces.continues(lines.text());
+  }
+
+  /** Moves to the next line that is not blank. */
+  private void advance() throws IOException {
+    pendingTime = TimeReader.INVALID;
+    blankLines = 0;
+    try {
+      pending = lines.next();
+      for (; pending && isBlank(lines.text()); pending = lines.next()) {
+        blankLines++;
+      }
+    } catch (BadBodyException e) {
+      // The entry in hand goes out first.
+      damage = e;
+      pending = false;
+    }
+  }
+
+  private static boolean isBlank(Slice text) {
+    for (int at = text.from(); at < text.to(); at++) {
+      if (Byte.toUnsignedInt(text.bytes()[at]) > ' ') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  Slice message() {
+    return message;
+  }
+
+  /** {@link TimeReader#INVALID} until a line has had a time. */
+  long time() {
+    return time;
+  }
+
+  long line() {
+    return line;
+  }
+}

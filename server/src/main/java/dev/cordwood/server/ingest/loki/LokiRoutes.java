@@ -1,0 +1,97 @@
+package dev.cordwood.server.ingest.loki;
+
+import dev.cordwood.server.cli.Converters;
+import dev.cordwood.server.http.Access;
+import dev.cordwood.server.http.Exchange;
+import dev.cordwood.server.http.HttpError;
+import dev.cordwood.server.http.Routes;
+import dev.cordwood.server.ingest.body.SizeLimit;
+import dev.cordwood.server.ingest.body.Snappies;
+import dev.cordwood.server.ingest.body.WholeBody;
+import dev.cordwood.server.ingest.request.IngestRequest;
+import dev.cordwood.server.ingest.request.IngestRequests;
+import dev.cordwood.server.ingest.request.MappingArguments;
+import dev.cordwood.server.ingest.request.Replies;
+import dev.cordwood.server.ingest.sink.IngestReport;
+import dev.cordwood.server.ingest.sink.RowMapping;
+import dev.cordwood.storage.block.Tenant;
+import java.io.IOException;
+import java.util.List;
+import picocli.CommandLine.TypeConversionException;
+
+/** Loki's push route, under VictoriaLogs's path and under Loki's own. */
+public final class LokiRoutes {
+  private final IngestRequests requests;
+  private final LokiFlags flags;
+  private final SizeLimit limit;
+
+  public LokiRoutes(IngestRequests requests, LokiFlags flags) {
+    this.limit = new SizeLimit("-loki.maxRequestSize", flags.requestBytes);
+    this.requests = requests.limitedTo(limit);
+    this.flags = flags;
+  }
+
+  public void addTo(Routes routes) {
+    routes.add(
+        Access.WRITE, Routes.POST, this::push, "/insert/loki/api/v1/push", "/loki/api/v1/push");
+    routes.add(
+        Access.OPEN,
+        Routes.ANY_METHOD,
+        exchange -> exchange.reply(Exchange.TEXT, "ready"),
+        "/insert/loki/ready");
+  }
+
+  private void push(Exchange exchange) throws IOException {
+    String protocol = isJson(exchange) ? "loki_json" : "loki_protobuf";
+    RowMapping defaults =
+        RowMapping.of(
+            organisation(exchange), List.of(), List.of(), List.of(), List.of(), List.of());
+    IngestReport report = requests.ingest(exchange, protocol, defaults, this::read);
+    // A 204 can have no body, so refusals come with a 200, which shippers also take as success.
+    Replies.reportIfRefused(exchange.status(204), report, "entry");
+  }
+
+  private static boolean isJson(Exchange exchange) {
+    return exchange.mediaType().endsWith("json");
+  }
+
+  private static Tenant organisation(Exchange exchange) {
+    String name = exchange.header("X-Scope-OrgID");
+    try {
+      return name.isEmpty() ? Tenant.DEFAULT : Converters.tenant(name);
+    } catch (TypeConversionException e) {
+      // Collectors that set AccountID too may send any name here.
+      if (!exchange.header("AccountID").isEmpty()) {
+        return Tenant.DEFAULT;
+      }
+      throw new HttpError(400, "the X-Scope-OrgID header is wrong: " + e.getMessage());
+    }
+  }
+
+  private void read(IngestRequest request) throws IOException {
+    Exchange exchange = request.exchange();
+    LokiRows rows =
+        new LokiRows(
+            request.sink(),
+            !MappingArguments.bool(
+                exchange,
+                "disable_message_parsing",
+                "VL-Loki-Disable-Message-Parsing",
+                flags.keepsJsonLines),
+            MappingArguments.text(
+                exchange,
+                "message_fields_prefix",
+                "VL-Loki-Message-Fields-Prefix",
+                flags.messageFieldsPrefix));
+    WholeBody body = request.whole();
+    // Loki's clients put snappy inside any Content-Encoding; VictoriaLogs's may use one instead.
+    if (!isJson(exchange) && Snappies.isValid(body)) {
+      LokiProtobuf.read(Snappies.expand(body, limit, request.lease()), rows);
+    } else if (isJson(exchange)
+        || (!exchange.mediaType().endsWith("protobuf") && body.startsLikeJson())) {
+      new LokiJson(request.jsonDocument(body), rows).read();
+    } else {
+      LokiProtobuf.read(body, rows);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package dev.cordwood.server.ingest.syslog;
+
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The flags of the syslog listeners on UDP. */
+final class UdpFlags {
+  @Option(
+      names = "-syslog.listenAddr.udp",
+      description = "The UDP addresses on which to take syslog, such as :514.")
+  List<String> addresses = List.of();
+
+  @Option(
+      names = "-syslog.tenantID.udp",
+      description = "Each listener's tenant, as AccountID:ProjectID.")
+  List<String> tenants = List.of();
+
+  @Option(
+      names = "-syslog.compressMethod.udp",
+      description = "Each listener's compression: none, gzip, zstd or deflate.")
+  List<String> compressions = List.of();
+
+  @Option(
+      names = "-syslog.streamFields.udp",
+      description = "Each listener's stream fields, as a JSON array.")
+  List<String> streamFields = List.of();
+
+  @Option(
+      names = "-syslog.ignoreFields.udp",
+      description = "The fields that each listener drops, as a JSON array.")
+  List<String> ignoredFields = List.of();
+
+  @Option(
+      names = "-syslog.decolorizeFields.udp",
+      description = "The fields that each listener rids of colours, as a JSON array.")
+  List<String> decolorizedFields = List.of();
+
+  @Option(
+      names = "-syslog.extraFields.udp",
+      description = "The fields that each listener adds, as a JSON object.")
+  List<String> extraFields = List.of();
+
+  @Option(
+      names = "-syslog.useLocalTimestamp.udp",
+      description = "Whether each listener gives a message its time of arrival.")
+  List<Boolean> localTimes = List.of();
+
+  @Option(
+      names = "-syslog.useRemoteIP.udp",
+      description = "Whether each listener adds the sender's address as remote_ip.")
+  List<Boolean> remoteAddresses = List.of();
+
+  ListenerFlags lists() {
+    return new ListenerFlags(
+        "udp",
+        addresses,
+        tenants,
+        compressions,
+        streamFields,
+        ignoredFields,
+        decolorizedFields,
+        extraFields,
+        localTimes,
+        remoteAddresses);
+  }
+}
