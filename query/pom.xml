@@ -33,6 +33,12 @@
       <artifactId>unbescape</artifactId>
       <version>1.1.6.RELEASE</version>
     </dependency>
+    <!-- For its xxHash, which the hash pipe is defined by. -->
+    <dependency>
+      <groupId>at.yawk.lz4</groupId>
+      <artifactId>lz4-java</artifactId>
+      <version>1.14.1</version>
+    </dependency>
     <dependency>
       <groupId>com.google.re2j</groupId>
       <artifactId>re2j</artifactId>

@@ -109,7 +109,12 @@ final class PipeFlows {
       case Pipe.BlocksCount(String as) -> Introspection.blocksCount(input, as, execution);
       case Pipe.QueryStats _ -> Introspection.queryStats(input, table.counters(), execution);
       default ->
-          input.through(Transforms.compile(pipe, name -> FieldPattern.anyMatches(needed, name)));
+          input.through(
+              Transforms.compile(
+                  pipe,
+                  query.pipes().subList(0, index),
+                  name -> FieldPattern.anyMatches(needed, name),
+                  execution));
     };
   }
 }

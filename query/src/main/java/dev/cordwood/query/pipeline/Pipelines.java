@@ -20,6 +20,7 @@ import dev.cordwood.query.tree.Trees;
 import dev.cordwood.query.tree.Values;
 import dev.cordwood.storage.block.Fields;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -104,7 +105,10 @@ public final class Pipelines {
       first = 1;
     }
     if (timeOffset != 0) {
-      flow = flow.through(Transforms.compile(new Pipe.TimeAdd(timeOffset, Fields.TIME), _ -> true));
+      flow =
+          flow.through(
+              Transforms.compile(
+                  new Pipe.TimeAdd(timeOffset, Fields.TIME), List.of(), _ -> true, execution));
     }
     for (int i = first; i < query.pipes().size(); i++) {
       Pipe pipe = written.pipes().get(i);

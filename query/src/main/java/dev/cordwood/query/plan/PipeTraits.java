@@ -68,6 +68,9 @@ public final class PipeTraits {
       case Transform.Format format -> format.as().equals(field);
       case Transform.Replace replace -> replace.field().equals(field);
       case Transform.ReplaceRegexp replace -> replace.field().equals(field);
+      case Transform.SetStreamFields _ ->
+          field.equals(Fields.STREAM) || field.equals(Fields.STREAM_ID);
+      case Transform.UnpackSyslog unpack -> field.startsWith(unpack.resultPrefix());
       case Transform.UnpackJson unpack -> mayUnpack(unpack.resultPrefix(), unpack.fields(), field);
       case Transform.UnpackLogfmt unpack ->
           mayUnpack(unpack.resultPrefix(), unpack.fields(), field);

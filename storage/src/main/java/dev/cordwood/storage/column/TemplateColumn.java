@@ -96,13 +96,21 @@ public final class TemplateColumn implements Column {
 
   @Override
   public void appendTo(int row, ByteBuilder out) {
+    appendPart(row, templates.offsets()[codes[row]], templates.offsets()[codes[row] + 1], out);
+  }
+
+  /** Appends what a part of the row's template, as a range of the templates' data, stands for. */
+  public void appendPart(int row, int from, int to, ByteBuilder out) {
     Variables values = variables();
     int template = codes[row];
     int rank = values.rank[row];
     byte[] text = templates.data();
-    int copied = templates.offsets()[template];
+    int copied = from;
     for (int slot = values.firstSlot[template]; slot < values.firstSlot[template + 1]; slot++) {
       int placeholder = values.slotOffset[slot];
+      if (placeholder < from || placeholder >= to) {
+        continue;
+      }
       out.append(text, copied, placeholder);
       copied = placeholder + 1;
       int index = values.slotBase[slot] + rank;
@@ -115,7 +123,7 @@ public final class TemplateColumn implements Column {
         default -> values.otherWords.appendTo(index, out);
       }
     }
-    out.append(text, copied, templates.offsets()[template + 1]);
+    out.append(text, copied, to);
   }
 
   @Override

@@ -1,0 +1,70 @@
+package dev.cordwood.query.transform;
+
+import dev.cordwood.query.batch.Batch;
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.Slice;
+import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.NumberColumn;
+import dev.cordwood.storage.column.TextColumn;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/** Computes a column as a pure function of others, no more often than {@link Distinct} requires. */
+final class Compute {
+  private Compute() {}
+
+  /** Appends the result for a row. */
+  @FunctionalInterface
+  interface OfRow {
+    void append(int row, ByteBuilder out);
+  }
+
+  /** Appends the result for a value. */
+  @FunctionalInterface
+  interface OfValue {
+    void append(Slice value, ByteBuilder out);
+  }
+
+  static Column text(Batch batch, List<Column> inputs, Allowance allowance, OfRow function) {
+    Distinct distinct = Distinct.of(batch, inputs);
+    return distinct.spread(text(distinct, allowance, function));
+  }
+
+  static Column text(Batch batch, Column input, Allowance allowance, OfValue function) {
+    Slice value = new Slice();
+    return text(
+        batch,
+        List.of(input),
+        allowance,
+        (row, out) -> {
+          input.read(row, value);
+          function.append(value, out);
+        });
+  }
+
+  /** The results by their places, not yet spread. */
+  static TextColumn text(Distinct distinct, Allowance allowance, OfRow function) {
+    SparseText results = new SparseText(distinct.count());
+    ByteBuilder out = results.value();
+    for (int i = 0; i < distinct.count(); i++) {
+      int start = out.length();
+      function.append(distinct.rows()[i], out);
+      results.endValue(distinct.places()[i]);
+      allowance.checkValue(out, start);
+      allowance.growing(out.length());
+    }
+    return allowance.keep(results.build(distinct.size()));
+  }
+
+  static Column integers(
+      Batch batch, Column input, Allowance allowance, ToLongFunction<Slice> function) {
+    Distinct distinct = Distinct.of(batch, input);
+    long[] results = new long[distinct.size()];
+    Slice value = new Slice();
+    for (int i = 0; i < distinct.count(); i++) {
+      input.read(distinct.rows()[i], value);
+      results[distinct.places()[i]] = function.applyAsLong(value);
+    }
+    return distinct.spread(allowance.keep(NumberColumn.ofIntegers(results, results.length)));
+  }
+}
