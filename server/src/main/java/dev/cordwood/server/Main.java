@@ -12,6 +12,8 @@ import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** The command line: the server, or one of the subcommands. */
@@ -49,9 +51,16 @@ public final class Main {
   }
 
   private static void serve(List<String> arguments) throws IOException {
-    Server server = Server.start(arguments);
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server)));
-    server.announce();
+    // A signal during the start waits for its end.
+    CompletableFuture<Optional<Server>> started = new CompletableFuture<>();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> started.join().ifPresent(Main::stop)));
+    Server server = null;
+    try {
+      server = Server.start(arguments);
+      server.announce();
+    } finally {
+      started.complete(Optional.ofNullable(server));
+    }
   }
 
   private static void stop(Server server) {
