@@ -30,10 +30,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
- * {@code stream_context}. Streams come in the order of their first match. Contexts that share a row
- * become one, and if several remain, a row of {@code ---} follows each.
+ * {@code stream_context}. Streams come in the order of their first match. Each match has a context
+ * of its own, no row is in two, and if there are several, a row of {@code ---} follows each.
  */
 public final class StreamContext {
   static final long ROW_BYTES = 80;
@@ -112,7 +113,7 @@ public final class StreamContext {
             List<StreamRow> context = neighbours.around(matches.element());
             if (context != null) {
               matches.remove();
-              join(context, found.contexts());
+              addUnseen(context, matches.peek(), found.contexts());
             }
             return matches.isEmpty() ? null : Batch.EMPTY;
           };
@@ -138,17 +139,15 @@ public final class StreamContext {
     return new Neighbours(stream, blocks, pipe, laneMemory);
   }
 
-  private void join(List<StreamRow> context, List<List<StreamRow>> contexts) {
-    if (contexts.isEmpty() || contexts.getLast().getLast().compareTo(context.getFirst()) < 0) {
-      contexts.add(new ArrayList<>(context.subList(0, 1)));
-    }
-    List<StreamRow> rows = contexts.getLast();
-    int before = rows.size();
-    for (StreamRow row : context) {
-      if (row.compareTo(rows.getLast()) > 0) {
-        rows.add(row);
-      }
-    }
-    memory.grow(ROW_BYTES * (rows.size() - before + 1));
+  /** Adds the part of a context that comes after the last one and before the next match. */
+  private void addUnseen(
+      List<StreamRow> context, @Nullable StreamRow nextMatch, List<List<StreamRow>> contexts) {
+    StreamRow seen = contexts.isEmpty() ? null : contexts.getLast().getLast();
+    contexts.add(
+        context.stream()
+            .dropWhile(row -> seen != null && row.compareTo(seen) <= 0)
+            .takeWhile(row -> nextMatch == null || row.compareTo(nextMatch) < 0)
+            .toList());
+    memory.grow(ROW_BYTES * contexts.getLast().size());
   }
 }

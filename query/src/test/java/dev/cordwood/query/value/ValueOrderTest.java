@@ -2,7 +2,9 @@ package dev.cordwood.query.value;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Slice;
+import java.util.Arrays;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -62,7 +64,20 @@ class ValueOrderTest {
   Arbitrary<List<String>> values() {
     Arbitrary<String> part =
         Arbitraries.of(
-            "0", "1", "9", "-", ".", "a", "s", "!", "é", "\0", "2026-01-05T10:00:00", "Z");
+            "0",
+            "1",
+            "9",
+            "-",
+            ".",
+            "a",
+            "s",
+            "!",
+            "é",
+            "\0",
+            "2026-01-05T10:00:00",
+            "Z",
+            ".0Z",
+            "9007199254740993");
     return part.list().ofMaxSize(5).map(parts -> String.join("", parts)).list().ofSize(30);
   }
 
@@ -74,9 +89,18 @@ class ValueOrderTest {
       for (String later : sorted.subList(i + 1, sorted.size())) {
         assertThat(compare(sorted.get(i), later)).isNegative();
         assertThat(compare(later, sorted.get(i))).isPositive();
+        assertThat(Arrays.compareUnsigned(sortable(sorted.get(i)), sortable(later))).isNegative();
+        assertThat(Arrays.mismatch(sortable(sorted.get(i)), sortable(later)))
+            .isLessThan(sortable(sorted.get(i)).length);
         assertThat(order.key(Slice.of(sorted.get(i))))
             .isLessThanOrEqualTo(order.key(Slice.of(later)));
       }
     }
+  }
+
+  private byte[] sortable(String value) {
+    ByteBuilder bytes = new ByteBuilder();
+    order.appendSortable(Slice.of(value), bytes);
+    return bytes.toArray();
   }
 }
