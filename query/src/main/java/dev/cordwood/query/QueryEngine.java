@@ -1,10 +1,19 @@
 package dev.cordwood.query;
 
+import dev.cordwood.query.exec.Control;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.MemoryBudget;
 import dev.cordwood.query.exec.Workers;
+import dev.cordwood.storage.block.Block;
+import dev.cordwood.storage.block.DamagedFileException;
 import dev.cordwood.storage.block.Snapshot;
+import dev.cordwood.storage.block.StreamSelector;
+import dev.cordwood.storage.block.Tenant;
+import dev.cordwood.storage.block.TimeRange;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Runs queries on one pool of threads and within one budget of memory. Safe for any thread. */
@@ -31,8 +40,17 @@ public final class QueryEngine implements AutoCloseable {
 
   /** Plans a query and starts its clock. It holds nothing, and reads nothing, until it is run. */
   public RunningQuery prepare(QueryRequest request) {
-    return new RunningQuery(
-        request, snapshots, control -> new Execution(workers, budget, spillFolder, control));
+    return new RunningQuery(request, snapshots, this::execution);
+  }
+
+  /** The same over a given snapshot, which stays the caller's to close. */
+  public RunningQuery prepare(QueryRequest request, Snapshot snapshot) {
+    return new RunningQuery(request, () -> new Borrowed(snapshot), this::execution);
+  }
+
+  /** A share of the budget for results that the caller keeps, and must release. */
+  public MemoryBudget.Reservation reserve(String purpose) {
+    return budget.reserve(purpose);
   }
 
   /** The heap that the state of running queries takes now. */
@@ -44,5 +62,28 @@ public final class QueryEngine implements AutoCloseable {
   @Override
   public void close() {
     workers.close();
+  }
+
+  private Execution execution(Control control) {
+    return new Execution(workers, budget, spillFolder, control);
+  }
+
+  private record Borrowed(Snapshot snapshot) implements Snapshot {
+    @Override
+    public List<Block> blocks(
+        Tenant tenant,
+        TimeRange range,
+        StreamSelector streams,
+        Consumer<DamagedFileException> onDamage) {
+      return snapshot.blocks(tenant, range, streams, onDamage);
+    }
+
+    @Override
+    public SortedSet<Tenant> tenants(TimeRange range) {
+      return snapshot.tenants(range);
+    }
+
+    @Override
+    public void close() {}
   }
 }

@@ -39,6 +39,14 @@ public record QueryRequest(
         ChronoUnit.FOREVER.getDuration());
   }
 
+  public QueryRequest withTimes(TimeRange other) {
+    return new QueryRequest(query, tenant, other, extraFilter, hiddenFields, allowPartial, timeout);
+  }
+
+  public QueryRequest withTimeout(Duration other) {
+    return new QueryRequest(query, tenant, times, extraFilter, hiddenFields, allowPartial, other);
+  }
+
   public QueryRequest withQuery(Query other) {
     return new QueryRequest(other, tenant, times, extraFilter, hiddenFields, allowPartial, timeout);
   }

@@ -30,6 +30,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One query. A thread that may block runs it once, with one of the methods that take its rows; any
@@ -44,6 +45,7 @@ public final class RunningQuery {
   private final Control control;
   private final ScanCounters counters = new ScanCounters();
   private final Map<Path, DamagedFileException> damage = new ConcurrentHashMap<>();
+  private volatile @Nullable Execution current;
 
   RunningQuery(
       QueryRequest request, Supplier<Snapshot> snapshots, Function<Control, Execution> executions) {
@@ -111,6 +113,12 @@ public final class RunningQuery {
     return Duration.ofNanos(control.elapsedNanos());
   }
 
+  /** The heap that its state takes now. */
+  public long memoryInUse() {
+    Execution begun = current;
+    return begun == null ? 0 : begun.reservedBytes();
+  }
+
   public ScanCounters counters() {
     return counters;
   }
@@ -129,6 +137,7 @@ public final class RunningQuery {
   }
 
   private Pipelines pipelines(Snapshot snapshot, Execution execution) {
+    current = execution;
     Table table = new Table(snapshot, request.tenant(), request.hiddenFields(), counters, damage);
     return new Pipelines(table, execution, request.allowPartial());
   }

@@ -85,7 +85,8 @@ public final class Server implements AutoCloseable {
         .start(routes);
     long budget = flags.memory.bytes();
     long queryMemory = budget - options.memoryInUse() - Ingestion.memoryShare(budget);
-    own(new Selection(storage, queryMemory, flags.storage.path())).addTo(routes);
+    own(new Selection(flags.search, storage, queryMemory, flags.storage.path(), meters))
+        .addTo(routes);
   }
 
   public int port() {

@@ -5,6 +5,7 @@ import dev.cordwood.server.cli.CommonFlags;
 import dev.cordwood.server.http.HttpFlags;
 import dev.cordwood.server.ingest.IngestFlags;
 import dev.cordwood.server.log.LogFlags;
+import dev.cordwood.server.select.request.SearchFlags;
 import dev.cordwood.server.store.MemoryFlags;
 import dev.cordwood.server.store.StorageFlags;
 import picocli.CommandLine.Command;
@@ -29,4 +30,5 @@ final class ServerFlags {
   @Mixin final StorageFlags storage = new StorageFlags();
   @Mixin final MemoryFlags memory = new MemoryFlags();
   @Mixin final IngestFlags ingest = new IngestFlags();
+  @Mixin final SearchFlags search = new SearchFlags();
 }

@@ -61,6 +61,11 @@ public final class Execution implements AutoCloseable {
     return reservation;
   }
 
+  /** The heap that the query's state takes now. Any thread may ask. */
+  public long reservedBytes() {
+    return reservations.stream().mapToLong(MemoryBudget.Reservation::bytes).sum();
+  }
+
   /** A stage of as many lanes as can be of use for so many tasks, but at least one. */
   public List<Cursor> lanes(int tasks, Supplier<Cursor> lane) {
     return Stream.generate(lane).limit(Math.clamp(tasks, 1, lanes)).toList();

@@ -62,6 +62,12 @@ public final class MemoryBudget {
       }
     }
 
+    public long bytes() {
+      synchronized (MemoryBudget.this) {
+        return bytes;
+      }
+    }
+
     public void release() {
       synchronized (MemoryBudget.this) {
         set(0, false);
@@ -76,7 +82,7 @@ public final class MemoryBudget {
     }
   }
 
-  Reservation reserve(String purpose) {
+  public Reservation reserve(String purpose) {
     return new Reservation(purpose);
   }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 public final class ClientGoneException extends IOException {
   private static final long serialVersionUID = 1;
 
-  ClientGoneException(String message, @Nullable Throwable cause) {
+  public ClientGoneException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
 }

@@ -210,7 +210,8 @@ public final class Exchange {
     shutdown.fire();
   }
 
-  boolean isStarted() {
+  /** Whether the reply's status has left. */
+  public boolean isStarted() {
     return reply != null && reply.isStarted();
   }
 

@@ -1,31 +1,97 @@
 package dev.cordwood.server.select;
 
 import dev.cordwood.query.QueryEngine;
+import dev.cordwood.server.http.Access;
+import dev.cordwood.server.http.Handler;
 import dev.cordwood.server.http.Routes;
+import dev.cordwood.server.select.about.ExplainRoute;
+import dev.cordwood.server.select.about.ServerRoutes;
+import dev.cordwood.server.select.about.TimeRangeRoute;
+import dev.cordwood.server.select.request.Search;
+import dev.cordwood.server.select.request.SearchFlags;
+import dev.cordwood.server.select.request.Searches;
 import dev.cordwood.server.select.rows.RowsRoute;
+import dev.cordwood.server.select.series.HitsRoute;
+import dev.cordwood.server.select.series.StatsRoutes;
+import dev.cordwood.server.select.tail.TailRoute;
+import dev.cordwood.server.select.values.FacetsRoute;
+import dev.cordwood.server.select.values.ValueRoutes;
 import dev.cordwood.storage.Storage;
+import dev.cordwood.storage.block.Fields;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
 
 /** All the ways in which logs are read. */
 public final class Selection implements AutoCloseable {
+  private static final long MOST_TAIL_BYTES = 64 << 20;
+
+  private final Storage storage;
   private final QueryEngine engine;
+  private final Searches searches;
+  private final TailRoute tail;
 
   /**
    * Starts the query engine.
    *
-   * @param memoryBytes the most heap for the state of all queries together
+   * @param memoryBytes the most heap for all queries and live tails together
    */
-  public Selection(Storage storage, long memoryBytes, Path spillFolder) {
+  public Selection(
+      SearchFlags flags,
+      Storage storage,
+      long memoryBytes,
+      Path spillFolder,
+      MeterRegistry meters) {
+    flags.check();
+    this.storage = storage;
+    long tailBytes = Math.min(memoryBytes / 8, MOST_TAIL_BYTES);
     int threads = Runtime.getRuntime().availableProcessors();
-    engine = new QueryEngine(storage::snapshot, threads, memoryBytes, spillFolder);
+    engine = new QueryEngine(storage::snapshot, threads, memoryBytes - tailBytes, spillFolder);
+    searches = new Searches(engine, memoryBytes - tailBytes, flags, meters);
+    tail = new TailRoute(storage, tailBytes, flags.maxTails(), meters);
+  }
+
+  /** How other features run queries within the same limits. */
+  public Searches searches() {
+    return searches;
   }
 
   public void addTo(Routes routes) {
-    new RowsRoute(engine).addTo(routes);
+    Map<String, Consumer<Search>> plain = new LinkedHashMap<>();
+    plain.put("query", new RowsRoute(storage::snapshot)::answer);
+    plain.put("tail", tail::answer);
+    plain.put("hits", HitsRoute::answer);
+    plain.put("facets", FacetsRoute::answer);
+    plain.put("field_names", search -> new ValueRoutes(search).fieldNames());
+    plain.put("field_values", search -> new ValueRoutes(search).fieldValues());
+    plain.put("stream_field_names", search -> new ValueRoutes(search).streamFieldNames());
+    plain.put("stream_field_values", search -> new ValueRoutes(search).streamFieldValues());
+    plain.put("streams", search -> new ValueRoutes(search).streams(Fields.STREAM));
+    plain.put("stream_ids", search -> new ValueRoutes(search).streams(Fields.STREAM_ID));
+    plain.put("query_time_range", TimeRangeRoute::answer);
+    plain.put("explain", ExplainRoute::answer);
+    plain.forEach((name, work) -> add(routes, name, searches.handler(work)));
+    add(
+        routes,
+        "stats_query",
+        StatsRoutes.refusingInJson(searches.handler(StatsRoutes::answerInstant)));
+    add(
+        routes,
+        "stats_query_range",
+        StatsRoutes.refusingInJson(searches.handler(StatsRoutes::answerRange)));
+    new ServerRoutes(storage::snapshot).addTo(routes);
+    searches.addTo(routes);
   }
 
   @Override
   public void close() {
+    searches.close();
     engine.close();
+  }
+
+  private static void add(Routes routes, String name, Handler handler) {
+    routes.add(Access.READ, Routes.GET_OR_POST, handler, "/select/logsql/" + name);
   }
 }

@@ -3,14 +3,19 @@ package dev.cordwood.server.select.rows;
 import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.Encoder;
 import dev.cordwood.query.json.JsonText;
+import dev.cordwood.server.select.request.Parameters;
+import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.ConstantColumn;
 import dev.cordwood.storage.column.NumberColumn;
+import dev.cordwood.storage.column.Rfc3339;
 import dev.cordwood.storage.column.TextColumn;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /** Writes each row as a JSON object of strings. Empty values and empty rows are left out. */
@@ -21,6 +26,21 @@ public final class JsonLines implements Encoder<byte[]> {
 
   public JsonLines(boolean sortKeys) {
     this.sortKeys = sortKeys;
+  }
+
+  /** A line from the server itself, in the shape of a log so that every client shows it. */
+  public static byte[] notice(String kind, String message) {
+    Map<String, Column> fields =
+        Map.of(
+            Fields.TIME,
+            ConstantColumn.of(Rfc3339.format(Parameters.currentTime()), 1),
+            Fields.MESSAGE,
+            ConstantColumn.of(message, 1),
+            Fields.STREAM,
+            ConstantColumn.of("{}", 1),
+            "cordwood_notice",
+            ConstantColumn.of(kind, 1));
+    return new JsonLines(true).encode(Batch.of(fields, 1)).next();
   }
 
   @Override

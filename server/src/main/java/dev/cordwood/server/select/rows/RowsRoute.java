@@ -1,70 +1,39 @@
 package dev.cordwood.server.select.rows;
 
-import dev.cordwood.query.QueryEngine;
 import dev.cordwood.query.QueryRequest;
 import dev.cordwood.query.RunningQuery;
-import dev.cordwood.query.exec.QueryException;
-import dev.cordwood.query.exec.Receiver;
-import dev.cordwood.query.parse.LogsQl;
-import dev.cordwood.query.parse.QuerySyntaxException;
-import dev.cordwood.query.tree.Query;
-import dev.cordwood.server.http.Access;
-import dev.cordwood.server.http.Exchange;
-import dev.cordwood.server.http.HttpError;
-import dev.cordwood.server.http.ReplyStream;
-import dev.cordwood.server.http.Routes;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.time.ZoneId;
+import dev.cordwood.server.select.request.Reply;
+import dev.cordwood.server.select.request.Search;
+import dev.cordwood.storage.block.Snapshot;
+import java.util.function.Supplier;
 
-/** Streams the rows of a query as they are found. */
+/** Streams the rows of a query as they are found, as JSON lines or as CSV. */
 public final class RowsRoute {
-  private final QueryEngine engine;
+  private final Supplier<Snapshot> snapshots;
 
-  public RowsRoute(QueryEngine engine) {
-    this.engine = engine;
+  public RowsRoute(Supplier<Snapshot> snapshots) {
+    this.snapshots = snapshots;
   }
 
-  public void addTo(Routes routes) {
-    routes.add(Access.READ, Routes.GET_OR_POST, this::handle, "/select/logsql/query");
+  public void answer(Search search) {
+    QueryRequest written = search.request();
+    QueryRequest paged = written.withQuery(Pages.of(written.query(), search.parameters()));
+    switch (search.parameters().text("format")) {
+      case "" -> streamJson(search, paged, !FieldOrder.isFixed(written.query()));
+      case "csv" ->
+          new CsvExport(search, snapshots).send(paged, FieldOrder.columns(written.query()));
+      default -> throw search.parameters().expected("format", "csv, or left out for JSON lines");
+    }
   }
 
-  private void handle(Exchange exchange) throws IOException {
-    try {
-      Query query =
-          LogsQl.parse(
-              exchange.arguments().get("query"),
-              System.currentTimeMillis() * 1_000_000,
-              ZoneId.systemDefault());
-      RunningQuery running = engine.prepare(QueryRequest.of(query, exchange.tenant()));
-      exchange.onDisconnect(() -> running.cancel("the client has left"));
-      ReplyStream out = exchange.stream("application/stream+json", true);
-      boolean sorted = !FieldOrder.isFixed(query);
-      running.stream(
-          () -> new JsonLines(sorted),
-          new Receiver<byte[]>() {
-            @Override
-            public void accept(byte[] chunk) {
-              try {
-                out.write(chunk);
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-            }
-
-            @Override
-            public void idle() {
-              try {
-                out.flush();
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-            }
-          });
-    } catch (QuerySyntaxException | QueryException e) {
-      throw new HttpError(400, e.getMessage());
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
+  private static void streamJson(Search search, QueryRequest request, boolean sortKeys) {
+    RunningQuery query = search.prepare(request);
+    Reply reply = search.reply();
+    reply.open("application/stream+json");
+    query.stream(() -> new JsonLines(sortKeys), reply);
+    String omission = search.markIfPartial();
+    if (omission != null) {
+      reply.accept(JsonLines.notice("partial_response", omission));
     }
   }
 }

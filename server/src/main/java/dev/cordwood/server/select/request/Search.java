@@ -1,0 +1,219 @@
+package dev.cordwood.server.select.request;
+
+import dev.cordwood.query.QueryEngine;
+import dev.cordwood.query.QueryRequest;
+import dev.cordwood.query.RunningQuery;
+import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.exec.MemoryBudget;
+import dev.cordwood.query.exec.QueryException;
+import dev.cordwood.server.http.Exchange;
+import dev.cordwood.storage.block.Snapshot;
+import dev.cordwood.storage.block.Tenant;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+
+/** One request to a query route. Its handler runs its queries, one after another, through this. */
+public final class Search {
+  private static final AtomicLong LAST_ID = new AtomicLong();
+
+  final long id = LAST_ID.incrementAndGet();
+  final Exchange exchange;
+  private final Parameters parameters;
+  private final Tenant tenant;
+  private final Reply reply;
+  private final QueryEngine engine;
+  private final SearchFlags flags;
+  private final Admission admission;
+  private final MemoryBudget.Reservation results;
+  private final List<RunningQuery> queries = new CopyOnWriteArrayList<>();
+  private final CompletableFuture<String> cancelled = new CompletableFuture<>();
+  private volatile boolean abandoned;
+  private volatile long admittedAt;
+  private volatile @Nullable Duration finalElapsed;
+
+  Search(Exchange exchange, QueryEngine engine, SearchFlags flags, Admission admission)
+      throws IOException {
+    this.exchange = exchange;
+    this.parameters = Parameters.of(exchange);
+    this.tenant = exchange.tenant();
+    this.reply = new Reply(exchange);
+    this.engine = engine;
+    this.flags = flags;
+    this.admission = admission;
+    this.results = engine.reserve("the reply");
+  }
+
+  public Parameters parameters() {
+    return parameters;
+  }
+
+  public Tenant tenant() {
+    return tenant;
+  }
+
+  public Reply reply() {
+    return reply;
+  }
+
+  /** The query in the arguments, on the terms that they set. */
+  public QueryRequest request() {
+    QueryRequest request = requestAt(parameters.queryTime());
+    checkTimeRange(request);
+    return request;
+  }
+
+  /** The same with relative times that count from {@code now}, and over any range of times. */
+  public QueryRequest requestAt(long now) {
+    return Requests.read(parameters, tenant, now, flags);
+  }
+
+  public void checkTimeRange(QueryRequest request) {
+    Requests.checkTimeRange(request, parameters.now(), flags);
+  }
+
+  /** Waits for this request's turn, and gives a query that ends when the request is cancelled. */
+  public RunningQuery prepare(QueryRequest request) {
+    return prepare(request, engine::prepare);
+  }
+
+  /** The same over a snapshot, which stays the caller's to close. */
+  public RunningQuery prepare(QueryRequest request, Snapshot snapshot) {
+    return prepare(request, timed -> engine.prepare(timed, snapshot));
+  }
+
+  /** Runs a query, and hands each row of its result to {@code reader} on this thread. */
+  public void forEachRow(QueryRequest request, ObjIntConsumer<Batch> reader) {
+    prepare(request)
+        .forEach(
+            batch -> {
+              for (int i = 0; i < batch.count(); i++) {
+                reader.accept(batch, batch.rows()[i]);
+              }
+            });
+  }
+
+  /** Charges the memory budget for results that are kept until the request ends. */
+  public void keep(long bytes) {
+    results.grow(bytes);
+  }
+
+  /** The same for a string and its place in a collection. */
+  public void keep(String text) {
+    keep(96 + 2L * text.length());
+  }
+
+  /** Replies with a JSON object, to which the mark of a partial answer is added. */
+  public void replyObject(Consumer<JsonGenerator> members) {
+    String omission = markIfPartial();
+    reply.json(
+        json -> {
+          json.writeStartObject();
+          members.accept(json);
+          if (omission != null) {
+            json.writeBooleanProperty("isPartial", true);
+            json.writeArrayPropertyStart("warnings").writeString(omission).writeEndArray();
+          }
+          json.writeEndObject();
+        });
+  }
+
+  /** If damaged files were left out, sets the header, if it still can, and tells which. */
+  public @Nullable String markIfPartial() {
+    String files =
+        queries.stream()
+            .flatMap(query -> query.damage().stream())
+            .map(damage -> damage.file().toString())
+            .distinct()
+            .sorted()
+            .collect(Collectors.joining(", "));
+    if (files.isEmpty()) {
+      return null;
+    }
+    reply.setHeader("Cordwood-Partial-Response", "true");
+    return "this answer is partial: it lacks rows of the damaged " + files;
+  }
+
+  /** Gives up this request's turn, and stops its clock, though it goes on. */
+  public void stepAside() {
+    finalElapsed = elapsed();
+    admission.leave(this);
+  }
+
+  /** Runs a quick action when the server begins to stop. */
+  public void onShutdown(Runnable action) {
+    exchange.onShutdown(action);
+  }
+
+  /** Runs a quick action, on any thread, once the request is cancelled or its client has left. */
+  public void onCancel(Runnable action) {
+    var _ = cancelled.thenRun(action);
+  }
+
+  /** Stops the request from any thread. Only the first reason counts. */
+  public void cancel(String reason) {
+    cancelled.complete(reason);
+    queries.forEach(query -> query.cancel(reason));
+  }
+
+  public void checkCancelled() {
+    if (cancelled.isDone()) {
+      throw new QueryException(QueryException.Kind.CANCELLED, cancelled.join());
+    }
+  }
+
+  void abandon() {
+    abandoned = true;
+    cancel("the client has left");
+  }
+
+  boolean isAbandoned() {
+    return abandoned;
+  }
+
+  List<RunningQuery> queries() {
+    return queries;
+  }
+
+  long memoryInUse() {
+    return results.bytes() + queries.stream().mapToLong(RunningQuery::memoryInUse).sum();
+  }
+
+  void release() {
+    admission.leave(this);
+    results.release();
+  }
+
+  /** How long it has run since its turn came, not counting its waits for the reader. */
+  Duration elapsed() {
+    Duration stopped = finalElapsed;
+    if (stopped != null) {
+      return stopped;
+    }
+    return queries.isEmpty()
+        ? Duration.ZERO
+        : Duration.ofNanos(System.nanoTime() - admittedAt - reply.waitedNanos());
+  }
+
+  private RunningQuery prepare(QueryRequest request, Function<QueryRequest, RunningQuery> planner) {
+    Duration left = request.timeout().minus(elapsed());
+    if (queries.isEmpty()) {
+      admission.enter(this, Collections.min(List.of(flags.maxQueueDuration, left)));
+      admittedAt = System.nanoTime();
+    }
+    RunningQuery query = planner.apply(request.withTimeout(left));
+    queries.add(query);
+    checkCancelled();
+    return query;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.cordwood.server.select.tail;
+
+import dev.cordwood.server.http.HttpError;
+import dev.cordwood.server.select.request.Search;
+import dev.cordwood.storage.Storage;
+import dev.cordwood.storage.Subscription;
+import dev.cordwood.storage.block.RowBatch;
+import dev.cordwood.storage.block.Tenant;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Opens live tails, and shares the memory for their backlogs among the tenants that have any. */
+public final class TailRoute {
+  private final Storage storage;
+  private final long memoryBytes;
+  private final int mostTails;
+  private final AtomicInteger tails = new AtomicInteger();
+  private final Map<Tenant, Integer> tailsByTenant = new ConcurrentHashMap<>();
+
+  public TailRoute(Storage storage, long memoryBytes, int mostTails, MeterRegistry meters) {
+    this.storage = storage;
+    this.memoryBytes = memoryBytes;
+    this.mostTails = mostTails;
+    Gauge.builder("vl.live.tailing.requests", tails::get)
+        .description("Live tails that are open.")
+        .register(meters);
+  }
+
+  public void answer(Search search) {
+    Tenant tenant = search.tenant();
+    Backlog backlog = new Backlog(() -> memoryBytes / Math.max(1, tailsByTenant.size()));
+    Tail tail = new Tail(search, backlog);
+    tailsByTenant.merge(tenant, 1, Integer::sum);
+    try {
+      if (tails.incrementAndGet() > mostTails) {
+        throw new HttpError(
+            503,
+            "-search.maxLiveTails allows " + mostTails + " live tails, and so many are open",
+            Duration.ofSeconds(5));
+      }
+      try (Subscription subscription = storage.subscribe(batch -> offer(batch, tenant, backlog))) {
+        tail.run(subscription.history());
+      }
+    } finally {
+      tails.decrementAndGet();
+      tailsByTenant.computeIfPresent(tenant, (_, count) -> count == 1 ? null : count - 1);
+    }
+  }
+
+  private static void offer(RowBatch batch, Tenant tenant, Backlog backlog) {
+    if (batch.tenant().equals(tenant)) {
+      backlog.add(batch);
+    }
+  }
+}
