@@ -93,17 +93,34 @@ public final class JsonText {
    * the apostrophe, and queries that hash or compare such values rely on it.
    */
   public static void appendEmbedded(Slice value, ByteBuilder out) {
-    byte[] bytes = value.bytes();
-    int copied = value.from();
+    appendEmbedded(value.bytes(), value.from(), value.to(), out);
+  }
+
+  public static void appendEmbedded(byte[] bytes, int from, int to, ByteBuilder out) {
+    int copied = from;
     out.append('"');
-    for (int at = copied; at < value.to(); at++) {
-      if (bytes[at] == '<' || bytes[at] == '\'') {
-        appendEscaped(bytes, copied, at, out);
-        appendEscape(bytes[at], out);
-        copied = at + 1;
+    for (int at = nextMarkup(bytes, from, to); at < to; at = nextMarkup(bytes, copied, to)) {
+      appendEscaped(bytes, copied, at, out);
+      appendEscape(bytes[at], out);
+      copied = at + 1;
+    }
+    appendEscaped(bytes, copied, to, out);
+    out.append('"');
+  }
+
+  private static int nextMarkup(byte[] bytes, int from, int to) {
+    int at = from;
+    for (; at + Long.BYTES <= to; at += Long.BYTES) {
+      long word = Bytes.getLong(bytes, at);
+      if ((Bytes.zeroBytes(word ^ ('<' * Bytes.EACH_BYTE))
+              | Bytes.zeroBytes(word ^ ('\'' * Bytes.EACH_BYTE)))
+          != 0) {
+        break;
       }
     }
-    appendEscaped(bytes, copied, value.to(), out);
-    out.append('"');
+    while (at < to && bytes[at] != '<' && bytes[at] != '\'') {
+      at++;
+    }
+    return at;
   }
 }

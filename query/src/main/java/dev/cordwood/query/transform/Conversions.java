@@ -1,5 +1,6 @@
 package dev.cordwood.query.transform;
 
+import dev.cordwood.query.json.JsonText;
 import dev.cordwood.query.tree.TextPattern;
 import dev.cordwood.query.value.Durations;
 import dev.cordwood.query.value.Timestamps;
@@ -28,7 +29,7 @@ final class Conversions {
   static Compute.@Nullable OfValue of(TextPattern.Conversion conversion) {
     return switch (conversion) {
       case NONE, PLAIN -> null;
-      case Q -> JsonStrings::append;
+      case Q -> JsonText::appendEmbedded;
       case UC -> (value, out) -> mapCharacters(value, Character::toUpperCase, out);
       case LC -> (value, out) -> mapCharacters(value, Character::toLowerCase, out);
       case URLENCODE -> Encodings::urlEncode;

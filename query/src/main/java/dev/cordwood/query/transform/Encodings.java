@@ -97,6 +97,6 @@ final class Encodings {
         return false;
       }
     }
-    return padding <= 2 && (digits + padding) % 4 == 0 && (digits > 0 || value.isEmpty());
+    return padding <= 2 && (digits + padding) % 4 == 0;
   }
 }

@@ -1,6 +1,7 @@
 package dev.cordwood.query.transform;
 
 import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.json.JsonText;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.storage.bytes.ByteBuilder;
@@ -61,7 +62,7 @@ final class Pack {
   private byte[] key(String name) {
     ByteBuilder key = new ByteBuilder();
     if (json) {
-      JsonStrings.append(Slice.of(name), key);
+      JsonText.appendEmbedded(Slice.of(name), key);
     } else {
       key.append(name);
     }
@@ -84,7 +85,7 @@ final class Pack {
       }
       out.append(field.key);
       if (json || needsQuotes(value)) {
-        JsonStrings.append(value, out);
+        JsonText.appendEmbedded(value, out);
       } else {
         out.append(value);
       }

@@ -1,5 +1,6 @@
 package dev.cordwood.query.transform;
 
+import dev.cordwood.query.json.JsonText;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Bytes;
@@ -30,11 +31,11 @@ final class Split {
       byte[] bytes, int from, int to, byte[] separator, ByteBuilder out) {
     int start = from;
     for (int end; (end = Bytes.indexOf(bytes, start, to, separator)) >= 0; ) {
-      JsonStrings.append(bytes, start, end, out);
+      JsonText.appendEmbedded(bytes, start, end, out);
       out.append(',');
       start = end + separator.length;
     }
-    JsonStrings.append(bytes, start, to, out);
+    JsonText.appendEmbedded(bytes, start, to, out);
   }
 
   private static void appendCharacters(byte[] bytes, int from, int to, ByteBuilder out) {
@@ -43,7 +44,7 @@ final class Split {
         out.append(',');
       }
       int end = at + Utf8.width(Utf8.codePointAt(bytes, at, to));
-      JsonStrings.append(bytes, at, end, out);
+      JsonText.appendEmbedded(bytes, at, end, out);
       at = end;
     }
   }

@@ -10,6 +10,7 @@ import dev.cordwood.query.tree.Overwrite;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.tree.Printer;
 import dev.cordwood.query.tree.Transform;
+import dev.cordwood.query.value.AnsiColors;
 import dev.cordwood.storage.column.Column;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -71,7 +72,7 @@ public final class Transforms {
       case Pipe.UnpackWords words ->
           appending(Overwrite.ALWAYS, memory -> UnpackWords.of(words, memory));
       case Pipe.Decolorize(String field) ->
-          inPlace(memory -> Rewrite.ofValue(field, field, memory, Decolorize::append));
+          inPlace(memory -> Rewrite.ofValue(field, field, memory, AnsiColors::strip));
       case Pipe.TimeAdd add -> inPlace(memory -> TimeAdd.of(add, memory));
       case Transform.CollapseNums collapse -> inPlace(memory -> CollapseNums.of(collapse, memory));
       case Transform.Replace replace -> inPlace(memory -> Replace.of(replace, memory));

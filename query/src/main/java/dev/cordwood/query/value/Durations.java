@@ -62,7 +62,9 @@ public final class Durations {
     return out.toString();
   }
 
-  /** Appends {@code 1w2d3h4m5.678s}, below a second {@code 1ms500µs}, or {@code 0}. */
+  /**
+   * Appends {@code 1w2d3h4m5.678s}, with less than a second left {@code 1m1ms500µs}, or {@code 0}.
+   */
   public static void append(long nanos, ByteBuilder out) {
     if (nanos == 0) {
       out.append('0');
@@ -77,7 +79,7 @@ public final class Durations {
     appendPart(total % DAY / HOUR, 'h', out);
     appendPart(total % HOUR / MINUTE, 'm', out);
     long rest = total % MINUTE;
-    if (total >= SECOND && rest > 0) {
+    if (rest >= SECOND) {
       appendSeconds(rest, out);
       out.append('s');
       return;

@@ -82,7 +82,7 @@ class TextPipesTest extends Examples {
         "2026-01-05T10:00:00.123Z",
         "x",
         "x");
-    converts("duration", "-90000000000", "-1m30s", "1.5", "1.5");
+    converts("duration", "-90000000000", "-1m30s", "60500000000", "1m500ms", "1.5", "1.5");
     converts("duration_seconds", "1m1.5s", "61.5", "7", "7");
     converts("ipv4", "167772161", "10.0.0.1", "4294967296", "4294967296");
   }

@@ -2,6 +2,7 @@ package dev.cordwood.server.ingest.sink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cordwood.query.value.AnsiColors;
 import dev.cordwood.query.value.FieldList;
 import dev.cordwood.server.ingest.time.TimeReader;
 import dev.cordwood.storage.block.RowBatchBuilder;
