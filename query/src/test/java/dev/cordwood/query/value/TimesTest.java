@@ -27,7 +27,7 @@ class TimesTest {
     "1001500, 1ms1µs500ns",
     "-1500000000, -1.5s",
     "694861001000000, 1w1d1h1m1.001s",
-    "60000000500, 1m0.0000005s"
+    "60000000500, 1m500ns"
   })
   void formatsDurations(long nanos, String text) {
     assertThat(Durations.format(nanos)).isEqualTo(text);
