@@ -48,11 +48,13 @@
   </dependencies>
 
   <profiles>
-    <!-- Fuzzes the parser: mvn -pl query -am -Pfuzz -DskipTests test -->
+    <!-- Fuzzes the parser: mvn -pl query -am -Pfuzz -DskipTests test
+         -Dfuzz.target=json.JsonFuzzer or syslog.SyslogFuzzer chooses another. -->
     <profile>
       <id>fuzz</id>
       <properties>
         <fuzz.seconds>120</fuzz.seconds>
+        <fuzz.target>parse.LogsQlFuzzer</fuzz.target>
       </properties>
       <dependencies>
         <dependency>
@@ -82,7 +84,7 @@
                     <argument>-classpath</argument>
                     <classpath/>
                     <argument>com.code_intelligence.jazzer.Jazzer</argument>
-                    <argument>--target_class=dev.cordwood.query.parse.LogsQlFuzzer</argument>
+                    <argument>--target_class=dev.cordwood.query.${fuzz.target}</argument>
                     <argument>--instrumentation_includes=dev.cordwood.**</argument>
                     <argument>-max_total_time=${fuzz.seconds}</argument>
                     <argument>-timeout=10</argument>

@@ -117,25 +117,21 @@ final class FileImport {
     TextEntries entries =
         new TextEntries(
             new Lines(window, LIMITS.lineBytes(), legacyText), times, options.joinsTraces);
-    long untimed = 0;
     while (entries.next()) {
       ByteBuilder out = batch.json();
       out.append(head);
       JsonText.appendQuoted(entries.message(), out);
       if (entries.time() == TimeReader.INVALID) {
-        untimed++;
+        tally.note("rows with no time in or above them were given the time of this import");
       } else {
         JsonTimes.append(",\"_time\":", entries.time(), out);
       }
       out.append('}');
       endRow(entries.line());
-    }
-    if (untimed > 0) {
-      tally.note(untimed + " rows had no time, and were given the time of this import");
-    }
-    if (times.assumedYear() && options.year == 0) {
-      tally.note(
-          "its times name no year, and were put in the year before the file's last change; see -year");
+      if (times.assumedYear() && options.year == 0) {
+        tally.note(
+            "its times name no year, and were put in the year before the file's last change; see -year");
+      }
     }
   }
 

@@ -1,4 +1,4 @@
-/** Care of the process: the heap's size and the native zstd library. */
+/** Care of the process: the heap's size and the native libraries. */
 @NullMarked
 package dev.cordwood.server.runtime;
 

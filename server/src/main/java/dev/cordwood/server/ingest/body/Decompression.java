@@ -14,7 +14,6 @@ import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 import org.xerial.snappy.SnappyError;
-import org.xerial.snappy.SnappyFramedInputStream;
 
 /** Undoes gzip, zstd, deflate and snappy. Damaged data throws a {@link BadBodyException}. */
 public final class Decompression {
@@ -63,7 +62,7 @@ public final class Decompression {
     return switch (method) {
       case "gzip", "x-gzip" -> new Gunzip(source);
       case "zstd" -> new ZstdInputStreamNoFinalizer(source).setLongMax(MAX_ZSTD_WINDOW_LOG);
-      case "snappy" -> new SnappyFramedInputStream(source);
+      case "snappy" -> Snappies.framed(source);
       case "deflate" -> {
         // The name means zlib's format, yet some clients leave out its header.
         long header = source.peek(2);

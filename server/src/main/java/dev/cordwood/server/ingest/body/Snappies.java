@@ -1,13 +1,25 @@
 package dev.cordwood.server.ingest.body;
 
 import dev.cordwood.server.ingest.sink.IngestMemory;
+import dev.cordwood.server.runtime.NativeSnappy;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import org.xerial.snappy.Snappy;
+import org.xerial.snappy.SnappyFramedInputStream;
 
 /** Snappy's block format, which has no header and can only be expanded in one piece. */
 public final class Snappies {
+  static {
+    NativeSnappy.prepare();
+  }
+
   private Snappies() {}
+
+  /** Reads the other, framed format. */
+  static InputStream framed(InputStream in) throws IOException {
+    return new SnappyFramedInputStream(in);
+  }
 
   /** A stream whose bytes need not be copied by a reader that wants them all. */
   static final class Expanded extends ByteArrayInputStream {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.query.value.FieldList;
 import dev.cordwood.server.ingest.body.JsonRecords;
-import dev.cordwood.server.ingest.request.IngestRequest;
 import dev.cordwood.server.ingest.sink.Refusal;
 import dev.cordwood.server.ingest.sink.RowSink;
 import dev.cordwood.storage.bytes.Bytes;
@@ -46,9 +45,9 @@ final class BulkReader {
   private String index = "";
   private byte[] indexBytes = {};
 
-  BulkReader(IngestRequest request, String defaultIndex, BulkItems items) throws IOException {
-    this.sink = request.sink();
-    this.records = request.jsonRecords();
+  BulkReader(RowSink sink, JsonRecords records, String defaultIndex, BulkItems items) {
+    this.sink = sink;
+    this.records = records;
     this.defaultIndex = defaultIndex;
     this.items = items;
   }

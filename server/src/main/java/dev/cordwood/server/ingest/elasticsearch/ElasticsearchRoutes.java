@@ -53,7 +53,10 @@ public final class ElasticsearchRoutes {
   }
 
   private String handshake(String section, String path) {
-    if (SETTINGS.contains(section) || section.startsWith("logstash")) {
+    // Logstash asks after its alias. A document that is sent there must not seem to be stored.
+    boolean alias =
+        section.startsWith("logstash") && !path.matches(".*/_(doc|create|update)(/.*)?");
+    if (alias || SETTINGS.contains(section)) {
       return "{}";
     }
     return switch (section) {
@@ -98,7 +101,7 @@ public final class ElasticsearchRoutes {
             exchange,
             "elasticsearch_bulk",
             RowMapping.DEFAULT,
-            request -> new BulkReader(request, index, items).read());
+            request -> new BulkReader(request.sink(), request.jsonRecords(), index, items).read());
     Replies.noteRefusals(exchange, report);
     exchange.status(report.hasNothingUsable() ? 400 : 200);
     items.write(report, exchange.stream(Exchange.JSON, true));

@@ -48,7 +48,7 @@ public final class LokiRoutes {
             organisation(exchange), List.of(), List.of(), List.of(), List.of(), List.of());
     IngestReport report = requests.ingest(exchange, protocol, defaults, this::read);
     // A 204 can have no body, so refusals come with a 200, which shippers also take as success.
-    Replies.reportIfRefused(exchange.status(204), report, "entry");
+    Replies.reportIfRefused(exchange.status(report.refused() == 0 ? 204 : 200), report, "entry");
   }
 
   private static boolean isJson(Exchange exchange) {

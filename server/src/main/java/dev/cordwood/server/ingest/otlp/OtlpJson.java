@@ -1,5 +1,7 @@
 package dev.cordwood.server.ingest.otlp;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.protobuf.WireFormat;
 import dev.cordwood.server.ingest.body.BadBodyException;
 import dev.cordwood.server.ingest.body.JsonDocument;
@@ -153,8 +155,7 @@ final class OtlpJson {
       int start = startSized(field.number);
       message(field.type);
       if (field.type == Type.RECORD && fault != null) {
-        tag(Schema.RECORD_FAULT, WireFormat.WIRETYPE_LENGTH_DELIMITED);
-        out.appendSized(fault);
+        Schema.appendSized(Schema.RECORD_FAULT, fault.getBytes(UTF_8), out);
         fault = null;
       }
       endSized(start);
@@ -185,8 +186,7 @@ final class OtlpJson {
             hex
                 ? HexFormat.of().parseHex(text)
                 : Base64.getDecoder().decode(text.replace('-', '+').replace('_', '/'));
-        tag(field.number, WireFormat.WIRETYPE_LENGTH_DELIMITED);
-        out.appendSized(bytes, 0, bytes.length);
+        Schema.appendSized(field.number, bytes, out);
       }
     }
   }
@@ -197,22 +197,18 @@ final class OtlpJson {
   }
 
   private void varint(Field field, long value) {
-    tag(field.number, WireFormat.WIRETYPE_VARINT);
+    Schema.appendTag(field.number, WireFormat.WIRETYPE_VARINT, out);
     out.appendVarLong(value);
   }
 
   private void fixed(Field field, long value) {
-    tag(field.number, WireFormat.WIRETYPE_FIXED64);
+    Schema.appendTag(field.number, WireFormat.WIRETYPE_FIXED64, out);
     out.appendLong(value);
-  }
-
-  private void tag(int number, int wireType) {
-    out.appendVarLong(((long) number << 3) | wireType);
   }
 
   /** Leaves room for a length, which is padded so that the content need not move. */
   private int startSized(int number) {
-    tag(number, WireFormat.WIRETYPE_LENGTH_DELIMITED);
+    Schema.appendTag(number, WireFormat.WIRETYPE_LENGTH_DELIMITED, out);
     out.reserve(LENGTH_BYTES);
     out.setLength(out.length() + LENGTH_BYTES);
     return out.length();

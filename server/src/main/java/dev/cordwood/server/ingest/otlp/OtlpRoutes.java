@@ -1,8 +1,8 @@
 package dev.cordwood.server.ingest.otlp;
 
-import com.google.protobuf.ByteString;
-import com.google.protobuf.UnknownFieldSet;
-import com.google.protobuf.UnknownFieldSet.Field;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.WireFormat;
 import dev.cordwood.server.http.Access;
 import dev.cordwood.server.http.Exchange;
 import dev.cordwood.server.http.HttpError;
@@ -14,6 +14,7 @@ import dev.cordwood.server.ingest.request.IngestRequests;
 import dev.cordwood.server.ingest.request.Replies;
 import dev.cordwood.server.ingest.sink.IngestReport;
 import dev.cordwood.server.ingest.sink.RowMapping;
+import dev.cordwood.storage.bytes.ByteBuilder;
 import java.io.IOException;
 import java.time.Duration;
 import tools.jackson.databind.node.ObjectNode;
@@ -74,20 +75,16 @@ public final class OtlpRoutes {
       Replies.send(exchange, reply);
       return;
     }
-    UnknownFieldSet.Builder reply = UnknownFieldSet.newBuilder();
+    ByteBuilder reply = new ByteBuilder();
     if (partial) {
-      UnknownFieldSet details =
-          UnknownFieldSet.newBuilder()
-              .addField(
-                  Schema.PARTIAL_SUCCESS_REJECTED,
-                  Field.newBuilder().addVarint(report.refused()).build())
-              .addField(
-                  Schema.PARTIAL_SUCCESS_MESSAGE,
-                  sized(ByteString.copyFromUtf8(report.summary("record"))))
-              .build();
-      reply.addField(Schema.RESPONSE_PARTIAL_SUCCESS, sized(details.toByteString()));
+      ByteBuilder details = new ByteBuilder();
+      Schema.appendTag(Schema.PARTIAL_SUCCESS_REJECTED, WireFormat.WIRETYPE_VARINT, details);
+      details.appendVarLong(report.refused());
+      Schema.appendSized(
+          Schema.PARTIAL_SUCCESS_MESSAGE, report.summary("record").getBytes(UTF_8), details);
+      Schema.appendSized(Schema.RESPONSE_PARTIAL_SUCCESS, details.toArray(), reply);
     }
-    exchange.reply(PROTOBUF, reply.build().toByteArray());
+    exchange.reply(PROTOBUF, reply.toArray());
   }
 
   private static void fail(Exchange exchange, HttpError error) throws IOException {
@@ -96,19 +93,11 @@ public final class OtlpRoutes {
       exchange.setHeader("Retry-After", Long.toString(wait.toSeconds()));
     }
     if (isProtobuf(exchange)) {
-      Field message = sized(ByteString.copyFromUtf8(error.getMessage()));
-      exchange.reply(
-          PROTOBUF,
-          UnknownFieldSet.newBuilder()
-              .addField(Schema.STATUS_MESSAGE, message)
-              .build()
-              .toByteArray());
+      ByteBuilder status = new ByteBuilder();
+      Schema.appendSized(Schema.STATUS_MESSAGE, error.getMessage().getBytes(UTF_8), status);
+      exchange.reply(PROTOBUF, status.toArray());
     } else {
       Replies.send(exchange, Replies.object().put("message", error.getMessage()));
     }
-  }
-
-  private static Field sized(ByteString content) {
-    return Field.newBuilder().addLengthDelimited(content).build();
   }
 }

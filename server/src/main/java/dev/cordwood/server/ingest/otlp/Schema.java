@@ -1,5 +1,8 @@
 package dev.cordwood.server.ingest.otlp;
 
+import com.google.protobuf.WireFormat;
+import dev.cordwood.storage.bytes.ByteBuilder;
+
 /** The numbers of the fields in OpenTelemetry's protobuf messages, by message. */
 final class Schema {
   static final int REQUEST_RESOURCE_LOGS = 1;
@@ -50,4 +53,14 @@ final class Schema {
   static final int STATUS_MESSAGE = 2;
 
   private Schema() {}
+
+  // Protobuf's own writer uses sun.misc.Unsafe, which makes Java print warnings.
+  static void appendTag(int number, int wireType, ByteBuilder out) {
+    out.appendVarLong(((long) number << 3) | wireType);
+  }
+
+  static void appendSized(int number, byte[] content, ByteBuilder out) {
+    appendTag(number, WireFormat.WIRETYPE_LENGTH_DELIMITED, out);
+    out.appendSized(content, 0, content.length);
+  }
 }

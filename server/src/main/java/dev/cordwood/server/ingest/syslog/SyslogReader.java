@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.query.syslog.SyslogParser;
 import dev.cordwood.query.value.FieldList;
+import dev.cordwood.query.value.Timestamps;
 import dev.cordwood.server.ingest.body.BadBodyException;
 import dev.cordwood.server.ingest.body.Decompression;
 import dev.cordwood.server.ingest.body.LegacyText;
@@ -88,8 +89,12 @@ final class SyslogReader {
       return times.now();
     }
     long text = fields.value(field);
-    long time = times.read(fields.bytes(text), FieldList.from(text), FieldList.to(text));
-    if (time == TimeReader.INVALID) {
+    byte[] bytes = fields.bytes(text);
+    long time = times.read(bytes, FieldList.from(text), FieldList.to(text));
+    // A bare number here is a device's uptime or counter, and no Unix time.
+    boolean number =
+        Timestamps.parseUnix(bytes, FieldList.from(text), FieldList.to(text)) != Timestamps.INVALID;
+    if (time == TimeReader.INVALID || number) {
       return times.now();
     }
     fields.set(field, fields.name(field), 0);

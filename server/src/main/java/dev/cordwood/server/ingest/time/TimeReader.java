@@ -71,7 +71,7 @@ public final class TimeReader {
     if (matched && calendar.isAmbiguous()) {
       return "could have the day or the month first; put the year first, as in 2026-01-05";
     }
-    return matched
+    return (matched && calendar.hasTimeOfDay())
         ? "has an unknown zone or other text after it; give an offset, as in"
             + " 2026-01-05T10:00:00+01:00"
         : "is neither like 2026-01-05T10:00:00Z nor a Unix time";

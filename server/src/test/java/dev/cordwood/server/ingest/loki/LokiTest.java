@@ -1,0 +1,111 @@
+package dev.cordwood.server.ingest.loki;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.PatternLayout;
+import ch.qos.logback.classic.util.LogbackMDCAdapter;
+import com.github.loki4j.logback.Loki4jAppender;
+import dev.cordwood.server.TestServer;
+import dev.cordwood.server.ingest.Sender;
+import java.net.http.HttpResponse;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+class LokiTest {
+  private static final String PATH = "/loki/api/v1/push";
+
+  @AutoClose private static final TestServer SERVER = TestServer.start("-loki.maxRequestSize=1MB");
+
+  private final Sender sender = new Sender(SERVER);
+
+  @Test
+  void theLogbackAppenderDeliversInJsonAndInProtobuf() {
+    List<String> lines =
+        IntStream.range(0, 2500).mapToObj(i -> "line " + i + " \"é\"\n\tmore").toList();
+    for (boolean protobuf : List.of(false, true)) {
+      Sender tenant = new Sender(SERVER);
+      LoggerContext context = new LoggerContext();
+      context.setMDCAdapter(new LogbackMDCAdapter());
+      Logger logger = context.getLogger("cart");
+      logger.addAppender(appender(context, tenant, protobuf));
+      lines.forEach(logger::warn);
+      context.stop();
+      assertThat(tenant.awaitRows(lines.size()))
+          .allSatisfy(
+              row ->
+                  assertThat(row)
+                      .containsEntry("_stream", "{app=\"shop\",level=\"WARN\"}")
+                      .containsEntry("logger", "cart"))
+          .map(row -> row.get("_msg"))
+          .isEqualTo(lines);
+    }
+    assertThat(SERVER.meters().counter("vl.rows.ingested", "type", "loki_protobuf").count())
+        .isGreaterThanOrEqualTo(2500);
+  }
+
+  private static Loki4jAppender appender(LoggerContext context, Sender tenant, boolean protobuf) {
+    Loki4jAppender.HttpCfg http = new Loki4jAppender.HttpCfg();
+    http.setUrl(SERVER.url(PATH));
+    http.setTenantId(tenant.account());
+    http.setUseProtobufApi(protobuf);
+    PatternLayout message = new PatternLayout();
+    message.setPattern("%msg");
+    Loki4jAppender appender = new Loki4jAppender();
+    appender.setContext(context);
+    appender.setHttp(http);
+    appender.setLabels("app=shop\nlevel=%level");
+    appender.setStructuredMetadata("logger=%logger");
+    appender.setMessage(message);
+    appender.start();
+    return appender;
+  }
+
+  @Test
+  void badEntriesAreReportedAndTheRestAreKept() {
+    HttpResponse<String> reply =
+        sender.post(
+            PATH,
+            """
+            {"streams":[{"values":[["0","a"],["noon","b"],7,["0",{}],["0","c",null]],"stream":{"k":"v"}},
+              {"stream":[],"values":[["0","d"]]},{"stream":{}},{"values":[["0","e"]]}]}""");
+    assertThat(reply.statusCode()).isEqualTo(200);
+    assertThat(Sender.json(reply).get("errors"))
+        .map(error -> error.get("entry").asInt())
+        .containsExactly(2, 3, 4, 6, 7);
+    assertThat(sender.rows())
+        .map(row -> row.get("_stream") + row.get("_msg"))
+        .containsExactly("{k=\"v\"}a", "{k=\"v\"}c", "{}e");
+  }
+
+  @Test
+  void aFieldOfTheLineDoesNotMoveItToAnotherStream() {
+    sender.post(
+        PATH,
+        "{\"streams\":[{\"stream\":{\"k\":\"label\"},\"values\":[[\"0\",\"{\\\"k\\\":1}\"]]}]}");
+    assertThat(sender.rows().getFirst())
+        .containsEntry("_stream", "{k=\"label\"}")
+        .containsEntry("k", "1");
+  }
+
+  @Test
+  void jsonMayComeInOtherCharacterSets() {
+    for (String charset : List.of("UTF-16", "UTF-16LE", "windows-1252")) {
+      sender.post(
+          PATH,
+          "{\"streams\":[{\"values\":[[\"0\",\"café\"]]}]}".getBytes(Charset.forName(charset)));
+    }
+    assertThat(sender.messages()).containsExactly("café", "café", "café");
+  }
+
+  @Test
+  void aBodyThatExpandsTooFarIsRefused() {
+    HttpResponse<String> reply = sender.post(PATH, Sender.gzip(new byte[1_000_001]));
+    assertThat(reply.statusCode()).isEqualTo(413);
+    assertThat(reply.body()).contains("-loki.maxRequestSize");
+  }
+}
