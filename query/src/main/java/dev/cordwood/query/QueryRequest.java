@@ -14,7 +14,8 @@ import java.util.List;
  *
  * @param times the global time filter, which a query's options can ignore or move
  * @param extraFilter one that nothing in the query can get around
- * @param hiddenFields treated as absent from every stored row; the reserved fields cannot be hidden
+ * @param hiddenFields treated as absent from every stored row; the scan's own filter still sees the
+ *     reserved ones
  * @param allowPartial whether to leave out damaged blocks, unless the query's options say otherwise
  * @param timeout does not count the time that the reader keeps the query waiting
  */

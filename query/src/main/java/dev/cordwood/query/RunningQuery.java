@@ -139,6 +139,7 @@ public final class RunningQuery {
   private Pipelines pipelines(Snapshot snapshot, Execution execution) {
     current = execution;
     Table table = new Table(snapshot, request.tenant(), request.hiddenFields(), counters, damage);
-    return new Pipelines(table, execution, request.allowPartial());
+    return new Pipelines(table, execution, request.allowPartial())
+        .restricted(request.extraFilter());
   }
 }

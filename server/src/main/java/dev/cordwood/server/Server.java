@@ -6,6 +6,7 @@ import dev.cordwood.server.admin.PartitionRoutes;
 import dev.cordwood.server.admin.StorageRoutes;
 import dev.cordwood.server.cli.FlagParser;
 import dev.cordwood.server.cli.Version;
+import dev.cordwood.server.delete.DeleteRoutes;
 import dev.cordwood.server.http.HttpServer;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.ingest.Ingestion;
@@ -85,8 +86,9 @@ public final class Server implements AutoCloseable {
         .start(routes);
     long budget = flags.memory.bytes();
     long queryMemory = budget - options.memoryInUse() - Ingestion.memoryShare(budget);
-    own(new Selection(flags.search, storage, queryMemory, flags.storage.path(), meters))
-        .addTo(routes);
+    Selection selection = own(new Selection(flags.search, storage, queryMemory, folder, meters));
+    selection.addTo(routes);
+    own(new DeleteRoutes(flags.delete, storage, selection.searches())).addTo(routes);
   }
 
   public int port() {

@@ -2,6 +2,7 @@ package dev.cordwood.server;
 
 import dev.cordwood.server.access.AccessFlags;
 import dev.cordwood.server.cli.CommonFlags;
+import dev.cordwood.server.delete.DeleteFlags;
 import dev.cordwood.server.http.HttpFlags;
 import dev.cordwood.server.ingest.IngestFlags;
 import dev.cordwood.server.log.LogFlags;
@@ -31,4 +32,5 @@ final class ServerFlags {
   @Mixin final MemoryFlags memory = new MemoryFlags();
   @Mixin final IngestFlags ingest = new IngestFlags();
   @Mixin final SearchFlags search = new SearchFlags();
+  @Mixin final DeleteFlags delete = new DeleteFlags();
 }

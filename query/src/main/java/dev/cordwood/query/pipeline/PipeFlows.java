@@ -3,6 +3,7 @@ package dev.cordwood.query.pipeline;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.Step;
+import dev.cordwood.query.filter.RowFilter;
 import dev.cordwood.query.filter.ScanScope;
 import dev.cordwood.query.group.Facets;
 import dev.cordwood.query.group.FieldNames;
@@ -36,6 +37,7 @@ import org.jspecify.annotations.Nullable;
 final class PipeFlows {
   private final Query query;
   private final Table table;
+  private final RowFilter permitted;
   private final Execution execution;
   private final boolean partial;
   private final Function<RowSource, Flow> sources;
@@ -45,11 +47,13 @@ final class PipeFlows {
   PipeFlows(
       Query query,
       Table table,
+      RowFilter permitted,
       Execution execution,
       boolean partial,
       Function<RowSource, Flow> sources) {
     this.query = query;
     this.table = table;
+    this.permitted = permitted;
     this.execution = execution;
     this.partial = partial;
     this.sources = sources;
@@ -101,7 +105,7 @@ final class PipeFlows {
       case Pipe.Facets facets -> Facets.of(input, facets, execution);
       case Pipe.WindowStats window -> WindowStats.of(input, window, needs.get(index), execution);
       case Pipe.StreamContext context ->
-          StreamContext.of(input, context, table, partial, execution);
+          StreamContext.of(input, context, table, permitted, partial, execution);
       case Pipe.Join join -> Join.of(input, join, sources.apply(join.source()), execution);
       case Pipe.Union(RowSource source) -> input.followedBy(sources.apply(source));
       case Pipe.GenerateSequence(long count) -> Generated.sequence(count);

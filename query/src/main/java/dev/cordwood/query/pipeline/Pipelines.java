@@ -3,6 +3,8 @@ package dev.cordwood.query.pipeline;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.QueryException;
+import dev.cordwood.query.exec.Step;
+import dev.cordwood.query.filter.RowFilter;
 import dev.cordwood.query.pipe.Generated;
 import dev.cordwood.query.plan.PipeTraits;
 import dev.cordwood.query.scan.BlockFeed;
@@ -33,12 +35,19 @@ public final class Pipelines {
   private final boolean allowPartial;
   private final Map<Values.Subquery, Values> resolved = new HashMap<>();
   private @Nullable Profiler profiler;
+  private RowFilter permitted = RowFilter.compile(Filter.ALL);
   private int depth = -1;
 
   public Pipelines(Table table, Execution execution, boolean allowPartial) {
     this.table = table;
     this.whole = execution;
     this.allowPartial = allowPartial;
+  }
+
+  /** Binds the rows that a pipe reads past the scan, whose own filter the planner has bound. */
+  public Pipelines restricted(Filter extraFilter) {
+    permitted = RowFilter.compile(resolve(extraFilter));
+    return this;
   }
 
   public Pipelines profiled(Profiler newProfiler) {
@@ -88,10 +97,11 @@ public final class Pipelines {
     boolean partial = Objects.requireNonNullElse(options.allowPartialResponse(), allowPartial);
     long timeOffset = Objects.requireNonNullElse(options.timeOffset(), 0L);
 
-    PipeFlows pipes = new PipeFlows(query, table, execution, partial, this::rowsOf);
+    PipeFlows pipes = new PipeFlows(query, table, permitted, execution, partial, this::rowsOf);
 
     Scan scan = new Scan(table, query.filter(), partial, pipes.neededFields());
-    BlockRanking ranking = pipes.ranking();
+    List<String> concealed = table.hiddenReservedFields();
+    BlockRanking ranking = concealed.isEmpty() ? pipes.ranking() : null;
     Flow flow =
         feed != null
             ? scan.following(feed)
@@ -103,6 +113,9 @@ public final class Pipelines {
         && query.pipes().getFirst() instanceof Pipe.StreamContext context) {
       flow = measured(pipes.apply(flow, 0), () -> Printer.print(context));
       first = 1;
+    }
+    if (!concealed.isEmpty()) {
+      flow = flow.through(Step.mapping(() -> batch -> batch.without(concealed::contains)));
     }
     if (timeOffset != 0) {
       flow =

@@ -3,6 +3,7 @@ package dev.cordwood.query.scan;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.block.DamagedFileException;
+import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.block.StreamSelector;
 import dev.cordwood.storage.block.Tenant;
@@ -10,6 +11,7 @@ import dev.cordwood.storage.block.TimeRange;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The rows that one request may see: a tenant's part of a snapshot, less the hidden fields.
@@ -28,6 +30,13 @@ public record Table(
     return range.isEmpty()
         ? List.of()
         : visible(snapshot.blocks(tenant, range, streams, found -> onDamage(found, partial)));
+  }
+
+  /** The hidden fields that blocks still show, since scans and filters depend on them. */
+  public List<String> hiddenReservedFields() {
+    return Stream.of(Fields.TIME, Fields.STREAM, Fields.STREAM_ID)
+        .filter(field -> FieldPattern.anyMatches(hidden, field))
+        .toList();
   }
 
   List<Block> visible(List<Block> blocks) {

@@ -1,6 +1,8 @@
 package dev.cordwood.query.window;
 
+import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.MemoryBudget;
+import dev.cordwood.query.filter.RowFilter;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.value.Saturated;
 import dev.cordwood.storage.block.Block;
@@ -24,13 +26,19 @@ import org.jspecify.annotations.Nullable;
 final class Neighbours {
   private final Slice stream;
   private final Pipe.StreamContext pipe;
+  private final RowFilter permitted;
   private final List<Block> unread;
   private final TreeSet<StreamRow> known = new TreeSet<>();
   private final MemoryBudget.Reservation memory;
 
   Neighbours(
-      Slice stream, List<Block> blocks, Pipe.StreamContext pipe, MemoryBudget.Reservation memory) {
+      Slice stream,
+      List<Block> blocks,
+      RowFilter permitted,
+      Pipe.StreamContext pipe,
+      MemoryBudget.Reservation memory) {
     this.stream = stream;
+    this.permitted = permitted;
     this.pipe = pipe;
     this.unread = new ArrayList<>(blocks);
     this.memory = memory;
@@ -83,7 +91,9 @@ final class Neighbours {
     Column streams = block.column(Fields.STREAM);
     long[] times = ((NumberColumn) block.column(Fields.TIME)).values();
     Slice value = new Slice();
-    for (int row = 0; row < block.rows(); row++) {
+    Batch candidates = Batch.of(block).filter(permitted.within(block));
+    for (int i = 0; i < candidates.count(); i++) {
+      int row = candidates.rows()[i];
       streams.read(row, value);
       if (value.contentEquals(stream)) {
         known.add(new StreamRow(times[row], block, row));

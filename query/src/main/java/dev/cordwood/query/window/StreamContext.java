@@ -7,6 +7,7 @@ import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.MemoryBudget;
+import dev.cordwood.query.filter.RowFilter;
 import dev.cordwood.query.scan.Table;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.value.Saturated;
@@ -41,6 +42,7 @@ public final class StreamContext {
 
   private final Pipe.StreamContext pipe;
   private final Table table;
+  private final RowFilter permitted;
   private final boolean partial;
   private final Execution execution;
   private final MemoryBudget.Reservation memory;
@@ -49,7 +51,12 @@ public final class StreamContext {
   private record Found(Text stream, List<StreamRow> matches, List<List<StreamRow>> contexts) {}
 
   private StreamContext(
-      Pipe.StreamContext pipe, Table table, boolean partial, Execution execution) {
+      Pipe.StreamContext pipe,
+      Table table,
+      RowFilter permitted,
+      boolean partial,
+      Execution execution) {
+    this.permitted = permitted;
     this.pipe = pipe;
     this.table = table;
     this.partial = partial;
@@ -57,10 +64,19 @@ public final class StreamContext {
     this.memory = execution.reserve("stream_context");
   }
 
-  /** {@code input} must come straight from a scan of the table. */
+  /**
+   * {@code input} must come straight from a scan of the table. Only rows that are {@code permitted}
+   * can be neighbours.
+   */
   public static Flow of(
-      Flow input, Pipe.StreamContext pipe, Table table, boolean partial, Execution execution) {
-    return Flow.ordered(() -> new StreamContext(pipe, table, partial, execution).rows(input));
+      Flow input,
+      Pipe.StreamContext pipe,
+      Table table,
+      RowFilter permitted,
+      boolean partial,
+      Execution execution) {
+    return Flow.ordered(
+        () -> new StreamContext(pipe, table, permitted, partial, execution).rows(input));
   }
 
   private Cursor rows(Flow input) {
@@ -136,7 +152,7 @@ public final class StreamContext {
             Saturated.add(found.matches().getFirst().time(), -pipe.timeWindow()),
             Saturated.add(found.matches().getLast().time(), pipe.timeWindow()));
     List<Block> blocks = table.blocks(range, new StreamSelector(List.of(conditions)), partial);
-    return new Neighbours(stream, blocks, pipe, laneMemory);
+    return new Neighbours(stream, blocks, permitted, pipe, laneMemory);
   }
 
   /** Adds the part of a context that comes after the last one and before the next match. */

@@ -34,6 +34,7 @@ final class OtherSites {
     }
     exchange.setHeader("Access-Control-Allow-Origin", exchange.header("Origin"));
     if (!exchange.method().equals("OPTIONS")) {
+      exchange.setHeader("Access-Control-Expose-Headers", "*");
       return false;
     }
     exchange.setHeader("Access-Control-Allow-Methods", "GET, POST");

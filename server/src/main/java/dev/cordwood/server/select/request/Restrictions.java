@@ -89,7 +89,7 @@ final class Restrictions {
     if (field.equals(Fields.TIME) || field.equals(Fields.STREAM)) {
       throw new HttpError(400, "extra_filters can test " + field + " only in LogsQL, not in JSON");
     }
-    return Filter.on(field, new Condition.In(new Values.Listed(values)));
+    return new Filter.OnField(pattern(field), new Condition.In(new Values.Listed(values)));
   }
 
   private static Filter onLabel(String label, List<Text> values) {

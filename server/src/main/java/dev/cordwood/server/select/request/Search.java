@@ -78,6 +78,11 @@ public final class Search {
     return Requests.read(parameters, tenant, now, flags);
   }
 
+  /** How long the request may run. */
+  public Duration timeout() {
+    return Requests.timeout(parameters, flags);
+  }
+
   public void checkTimeRange(QueryRequest request) {
     Requests.checkTimeRange(request, parameters.now(), flags);
   }
