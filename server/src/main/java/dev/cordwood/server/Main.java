@@ -5,6 +5,7 @@ import dev.cordwood.server.cli.StartException;
 import dev.cordwood.server.cli.Subcommand;
 import dev.cordwood.server.cli.Version;
 import dev.cordwood.server.importer.ImportCommand;
+import dev.cordwood.server.runtime.HeapKeeper;
 import dev.cordwood.server.runtime.NativeZstd;
 import dev.cordwood.server.store.CheckCommand;
 import java.io.IOException;
@@ -58,6 +59,7 @@ public final class Main {
     try {
       server = Server.start(arguments);
       server.announce();
+      HeapKeeper.start();
     } finally {
       started.complete(Optional.ofNullable(server));
     }
