@@ -79,7 +79,7 @@ final class Arithmetic {
                 : 1;
       }
       double beyond = values[i] + Math.copySign(step, values[i]) / 2;
-      double multiple = beyond - beyond % step;
+      double multiple = beyond - exactRemainder(beyond, step);
       // A multiple has no more decimal places than its step: the rest is binary noise.
       values[i] =
           Math.abs(multiple * scale) < 0x1p53 ? Math.rint(multiple * scale) / scale : multiple;
@@ -106,7 +106,20 @@ final class Arithmetic {
             && (double) b == divisor
             && a != Long.MAX_VALUE
             && b != Long.MAX_VALUE;
-    return (whole && b != 0) ? (double) (a % b) : dividend % divisor;
+    return (whole && b != 0) ? (double) (a % b) : exactRemainder(dividend, divisor);
+  }
+
+  /** What {@code %} gives, many times faster where the quotient is small. */
+  static double exactRemainder(double dividend, double divisor) {
+    double a = Math.abs(dividend);
+    double b = Math.abs(divisor);
+    double quotient = Math.floor(a / b);
+    if (!(quotient < 0x1p52) || Double.isInfinite(b)) {
+      return Double.isNaN(dividend) ? dividend : dividend % divisor;
+    }
+    double rest = Math.fma(-quotient, b, a);
+    // The division may have rounded up to a whole number.
+    return Math.copySign(rest < 0 ? Math.fma(1 - quotient, b, a) : rest, dividend);
   }
 
   /** As in IEEE 754, from which Java departs for a base of one or minus one. */

@@ -3,12 +3,12 @@ package dev.cordwood.query.transform;
 import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.tree.Transform;
 import dev.cordwood.storage.bytes.ByteBuilder;
-import dev.cordwood.storage.bytes.BytesTable;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.column.DictionaryColumn;
 import dev.cordwood.storage.column.TemplateColumn;
 import dev.cordwood.storage.column.TextColumn;
+import dev.cordwood.storage.column.TextColumnBuilder;
 import dev.cordwood.storage.token.Templates;
 import org.jspecify.annotations.Nullable;
 
@@ -21,36 +21,47 @@ final class CollapseNums {
     VALUES
   }
 
-  private CollapseNums() {}
+  private final boolean prettify;
+  private final Allowance allowance;
+
+  private CollapseNums(boolean prettify, Allowance allowance) {
+    this.prettify = prettify;
+    this.allowance = allowance;
+  }
 
   static Rewrite of(Transform.CollapseNums pipe, Allowance allowance) {
-    Compute.OfValue collapse = (value, out) -> NumberCollapser.append(value, pipe.prettify(), out);
+    CollapseNums collapse = new CollapseNums(pipe.prettify(), allowance);
     return Rewrite.of(
         pipe.field(),
         batch -> {
           Column column = batch.column(pipe.field());
           return column instanceof TemplateColumn templated
-              ? byTemplate(batch, templated, collapse, allowance)
-              : Compute.text(batch, column, allowance, collapse);
+              ? collapse.byTemplate(batch, templated)
+              : Compute.text(batch, column, allowance, collapse::append);
         });
   }
 
-  private static Column byTemplate(
-      Batch batch, TemplateColumn column, Compute.OfValue collapse, Allowance allowance) {
+  private void append(Slice value, ByteBuilder out) {
+    int start = out.length();
+    if (NumberCollapser.collapse(value, out) && prettify) {
+      NumberCollapser.prettify(out, start);
+    }
+  }
+
+  private Column byTemplate(Batch batch, TemplateColumn column) {
     TextColumn templates = column.templates();
     @Nullable Dependence[] dependences = new Dependence[templates.size()];
     int[] sharedPlusOne = new int[templates.size()];
-    BytesTable results = new BytesTable();
+    TextColumnBuilder results = new TextColumnBuilder();
     char[] codes = new char[batch.size()];
     Slice text = new Slice();
-    ByteBuilder result = new ByteBuilder();
     for (int i = 0; i < batch.count(); i++) {
       int row = batch.rows()[i];
       int template = column.codes()[row];
       Dependence dependence = dependences[template];
       if (dependence == null) {
         templates.read(template, text);
-        dependence = dependence(text, result);
+        dependence = dependence(text);
         dependences[template] = dependence;
       }
       boolean shared =
@@ -59,41 +70,35 @@ final class CollapseNums {
       int code = shared ? sharedPlusOne[template] - 1 : -1;
       if (code < 0) {
         (shared ? templates : column).read(shared ? template : row, text);
-        result.clear();
-        collapse.append(text, result);
-        code = results.add(result.array(), 0, result.length());
-        allowance.growing(results.retainedBytes());
+        append(text, results.value());
+        code = results.size();
+        results.endValue();
+        allowance.growing(results.value().length());
         if (shared) {
           sharedPlusOne[template] = code + 1;
         }
       }
       codes[row] = (char) code;
     }
-    return allowance.keep(new DictionaryColumn(codes, TextColumn.viewOf(results), codes.length));
+    return allowance.keep(new DictionaryColumn(codes, results.build(), codes.length));
   }
 
-  private static Dependence dependence(Slice template, ByteBuilder scratch) {
+  private static Dependence dependence(Slice template) {
     byte[] bytes = template.bytes();
     int to = template.to();
     Dependence dependence = Dependence.NOTHING;
     for (int at = Templates.nextDigit(bytes, template.from(), to);
         at < to;
         at = Templates.nextDigit(bytes, at + 1, to)) {
-      // Next to a hex letter, the count of a number's digits decides.
       if (bytes[at] == Templates.OTHER_WORD
-          || (at > template.from() && NumberCollapser.isHex(bytes[at - 1]))
-          || (at + 1 < to && NumberCollapser.isHex(bytes[at + 1]))) {
+          || !NumberCollapser.collapsesAnyNumberAt(template, at)) {
         return Dependence.VALUES;
       }
       if (bytes[at] == Templates.HEX_WORD) {
         dependence = Dependence.LENGTHS_OF_HEX_WORDS;
       }
     }
-    scratch.clear();
-    NumberCollapser.append(template, false, scratch);
-    boolean keepsVariable =
-        Templates.nextDigit(scratch.array(), 0, scratch.length()) < scratch.length();
-    return keepsVariable ? Dependence.VALUES : dependence;
+    return dependence;
   }
 
   private static boolean hexWordsAreNumbers(TemplateColumn column, int row) {

@@ -4,13 +4,14 @@ import dev.cordwood.query.batch.Batch;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
-import dev.cordwood.storage.column.NumberColumn;
 import dev.cordwood.storage.column.TextColumn;
 import java.util.List;
-import java.util.function.ToLongFunction;
 
 /** Computes a column as a pure function of others, no more often than {@link Distinct} requires. */
 final class Compute {
+  private static final int SAMPLE_ROWS = 128;
+  private static final int MOST_EXPECTED_BYTES = 2 << 20;
+
   private Compute() {}
 
   /** Appends the result for a row. */
@@ -52,19 +53,14 @@ final class Compute {
       results.endValue(distinct.places()[i]);
       allowance.checkValue(out, start);
       allowance.growing(out.length());
+      if (i + 1 == SAMPLE_ROWS) {
+        // One array of about the right size saves copying the results at each doubling.
+        long expected =
+            Math.min((long) out.length() * distinct.count() / SAMPLE_ROWS, MOST_EXPECTED_BYTES);
+        allowance.growing(expected);
+        out.reserve((int) (expected + expected / 8));
+      }
     }
     return allowance.keep(results.build(distinct.size()));
-  }
-
-  static Column integers(
-      Batch batch, Column input, Allowance allowance, ToLongFunction<Slice> function) {
-    Distinct distinct = Distinct.of(batch, input);
-    long[] results = new long[distinct.size()];
-    Slice value = new Slice();
-    for (int i = 0; i < distinct.count(); i++) {
-      input.read(distinct.rows()[i], value);
-      results[distinct.places()[i]] = function.applyAsLong(value);
-    }
-    return distinct.spread(allowance.keep(NumberColumn.ofIntegers(results, results.length)));
   }
 }

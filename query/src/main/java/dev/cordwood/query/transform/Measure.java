@@ -3,6 +3,10 @@ package dev.cordwood.query.transform;
 import dev.cordwood.query.json.JsonArrayReader;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.storage.bytes.Slice;
+import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.NumberColumn;
+import dev.cordwood.storage.column.TemplateColumn;
+import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
 import net.jpountz.xxhash.XXHash64;
 import net.jpountz.xxhash.XXHashFactory;
@@ -20,7 +24,26 @@ final class Measure {
     ToLongFunction<Slice> function = function(pipe.metric());
     return Rewrite.of(
         pipe.as(),
-        batch -> Compute.integers(batch, batch.column(pipe.field()), allowance, function));
+        batch -> {
+          Column input = batch.column(pipe.field());
+          Slice value = new Slice();
+          IntToLongFunction ofRow =
+              (pipe.metric() == Pipe.Metric.LEN && input instanceof TemplateColumn templated)
+                  ? templated::length
+                  : row -> {
+                    input.read(row, value);
+                    return function.applyAsLong(value);
+                  };
+          return column(Distinct.of(batch, input), ofRow, allowance);
+        });
+  }
+
+  private static Column column(Distinct distinct, IntToLongFunction ofRow, Allowance allowance) {
+    long[] results = new long[distinct.size()];
+    for (int i = 0; i < distinct.count(); i++) {
+      results[distinct.places()[i]] = ofRow.applyAsLong(distinct.rows()[i]);
+    }
+    return distinct.spread(allowance.keep(NumberColumn.ofIntegers(results, results.length)));
   }
 
   private static ToLongFunction<Slice> function(Pipe.Metric metric) {

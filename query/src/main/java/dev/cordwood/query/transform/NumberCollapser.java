@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Bytes;
+import dev.cordwood.storage.bytes.Digits;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.token.Templates;
 import java.util.HexFormat;
@@ -14,7 +15,10 @@ import java.util.stream.Stream;
 final class NumberCollapser {
   private static final byte[] NUMBER = "<N>".getBytes(UTF_8);
   private static final int SHORTEST_HEX = 4;
-  private static final boolean[] HEX = new boolean[256];
+  private static final int SMALLEST_GROUP = 3;
+
+  /** What each byte adds to a run of hex digits, or zero if it ends the run. */
+  private static final byte[] WEIGHTS = new byte[256];
 
   /** Letters may touch a number only as its unit or base, or as in a timestamp or a version. */
   private static final boolean[] MAY_PRECEDE = neighbours("hmsvxTX");
@@ -33,8 +37,8 @@ final class NumberCollapser {
           Group.of("<DATE> <TIME>", "<DATETIME>", "Z", "+<N>:<N>", "-<N>:<N>"));
 
   static {
-    for (int b = 0; b < HEX.length; b++) {
-      HEX[b] = HexFormat.isHexDigit(b);
+    for (int b = 0; b < WEIGHTS.length; b++) {
+      WEIGHTS[b] = (byte) (Digits.isDigit(b) ? SHORTEST_HEX : HexFormat.isHexDigit(b) ? 1 : 0);
     }
   }
 
@@ -58,8 +62,14 @@ final class NumberCollapser {
     return allowed;
   }
 
-  static boolean isHex(byte b) {
-    return HEX[b & 0xff];
+  /** Whether decimal digits in place of the byte at {@code at} collapse, however many they are. */
+  static boolean collapsesAnyNumberAt(Slice text, int at) {
+    return (at == text.from() || MAY_PRECEDE[text.bytes()[at - 1] & 0xff])
+        && (at + 1 == text.to() || MAY_FOLLOW[text.bytes()[at + 1] & 0xff]);
+  }
+
+  private static boolean isHex(byte b) {
+    return WEIGHTS[b & 0xff] != 0;
   }
 
   /** Whether a run of hex digits, some of them letters, is a number and not just a word. */
@@ -67,33 +77,60 @@ final class NumberCollapser {
     return length >= SHORTEST_HEX && length % 2 == 0;
   }
 
-  static void append(Slice value, boolean prettify, ByteBuilder out) {
+  /**
+   * Appends the text with its numbers collapsed. False means that {@link #prettify} would change
+   * nothing.
+   */
+  static boolean collapse(Slice value, ByteBuilder out) {
     byte[] bytes = value.bytes();
     int from = value.from();
     int to = value.to();
-    int outStart = out.length();
     int copied = from;
-    for (int at = from; at < to; at++) {
-      if (!isHex(bytes[at])) {
-        continue;
-      }
+    int chain = 0;
+    boolean grouped = false;
+    for (int at = nextCandidate(bytes, from, to); at < to; at = nextCandidate(bytes, at, to)) {
       int start = at;
-      int allBits = 0;
-      while (at < to && isHex(bytes[at])) {
-        allBits |= bytes[at++];
+      while (start > from && isHex(bytes[start - 1])) {
+        start--;
       }
-      boolean decimal = allBits <= '?';
+      boolean decimal = start == at;
+      while (at < to && isHex(bytes[at])) {
+        decimal &= bytes[at++] <= '9';
+      }
       if ((decimal || isHexNumber(at - start))
           && (start == from || MAY_PRECEDE[bytes[start - 1] & 0xff])
           && (at == to || MAY_FOLLOW[bytes[at] & 0xff])) {
+        chain = start == copied + 1 ? chain + 1 : 1;
+        grouped |= chain >= SMALLEST_GROUP;
         out.append(bytes, copied, start);
         out.append(NUMBER);
         copied = at;
       }
     }
     out.append(bytes, copied, to);
-    for (int i = 0; prettify && i < GROUPS.size(); i++) {
-      name(GROUPS.get(i), out, outStart);
+    return grouped || Bytes.indexOf(bytes, from, to, (byte) '<') >= 0;
+  }
+
+  /**
+   * The first digit or fourth hex letter in a row. Words are passed without a branch at each
+   * letter.
+   */
+  private static int nextCandidate(byte[] bytes, int from, int to) {
+    int run = 0;
+    for (int at = from; at < to; at++) {
+      int weight = WEIGHTS[bytes[at] & 0xff];
+      run = (run + weight) & (-weight >> 31);
+      if (run >= SHORTEST_HEX) {
+        return at;
+      }
+    }
+    return to;
+  }
+
+  /** Names the groups in the collapsed text that starts at {@code from}. */
+  static void prettify(ByteBuilder text, int from) {
+    for (int i = 0; i < GROUPS.size(); i++) {
+      name(GROUPS.get(i), text, from);
     }
   }
 

@@ -1,6 +1,9 @@
 package dev.cordwood.query.transform;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.cordwood.query.batch.Batch;
+import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.Digits;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
@@ -12,10 +15,13 @@ import dev.cordwood.storage.token.Templates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Fields as ranges of the templates of a column, for the templates where that is sound. */
 final class TemplateParts {
+  private static final byte[] ADDRESS = "0.0.0.0".getBytes(UTF_8);
+
   private static final byte UNSEEN = 0;
   private static final byte COVERED = 1;
   private static final byte NOT_COVERED = 2;
@@ -24,11 +30,12 @@ final class TemplateParts {
   private final TextColumn templates;
   private final byte[] states;
   private final List<@Nullable Ranges> ranges = new ArrayList<>();
+  private final Slice text = new Slice();
+  private final FieldFinder.Sink sink = this::found;
+  private int searched;
 
   /** Where a field is in the templates' data, by template. It starts at -1 where it is absent. */
   private record Ranges(int[] from, int[] to) {}
-
-  private record Part(int field, int from, int to) {}
 
   TemplateParts(TemplateColumn column) {
     this.column = column;
@@ -40,32 +47,33 @@ final class TemplateParts {
   boolean covers(int row, FieldFinder finder) {
     int template = column.codes()[row];
     if (states[template] == UNSEEN) {
-      states[template] = search(template, finder) ? COVERED : NOT_COVERED;
+      search(template, finder);
     }
     return states[template] == COVERED;
   }
 
-  @SuppressWarnings("ReferenceEquality")
-  private boolean search(int template, FieldFinder finder) {
-    Slice text = new Slice();
+  private void search(int template, FieldFinder finder) {
     templates.read(template, text);
-    if (!finder.worksOnTemplate(text, column)) {
-      return false;
+    states[template] = finder.worksOnTemplate(text, column) ? COVERED : NOT_COVERED;
+    if (states[template] == COVERED) {
+      searched = template;
+      finder.find(text, sink);
     }
-    List<Part> parts = new ArrayList<>();
-    finder.find(
-        text,
-        (field, bytes, from, to) ->
-            parts.add(new Part(field, bytes == templates.data() ? from : -1, to)));
-    if (parts.stream().anyMatch(part -> part.from < 0)) {
-      return false;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private void found(int field, byte[] bytes, int from, int to) {
+    if (states[searched] == COVERED && bytes == templates.data()) {
+      Ranges known = rangesOf(field);
+      known.from[searched] = from;
+      known.to[searched] = to;
+    } else if (states[searched] == COVERED) {
+      // A decoded value has lost its place in the template.
+      states[searched] = NOT_COVERED;
+      ranges.stream()
+          .filter(Objects::nonNull)
+          .forEach(each -> each.from[searched] = each.to[searched] = -1);
     }
-    for (Part part : parts) {
-      Ranges known = rangesOf(part.field);
-      known.from[template] = part.from;
-      known.to[template] = part.to;
-    }
-    return true;
   }
 
   private Ranges rangesOf(int field) {
@@ -102,19 +110,24 @@ final class TemplateParts {
   Column column(int field, Batch batch, @Nullable TextColumn others, Allowance allowance) {
     Ranges range = rangesOf(field);
     boolean fixed = others == null;
-    boolean numeric = others == null;
-    for (int template = 0; template < states.length; template++) {
+    boolean integers = others == null;
+    boolean addresses = others == null;
+    byte[] data = templates.data();
+    for (int template = 0;
+        template < states.length && (fixed || integers || addresses);
+        template++) {
       int from = range.from[template];
       int to = range.to[template];
       if (from < to) {
-        fixed &= Templates.nextDigit(templates.data(), from, to) == to;
-        numeric &= to - from == 1 && templates.data()[from] == Templates.NUMBER;
+        fixed = fixed && Templates.nextDigit(data, from, to) == to;
+        integers &= to - from == 1 && data[from] == Templates.NUMBER;
+        addresses &= Bytes.equal(data, from, to, ADDRESS, 0, ADDRESS.length);
       }
     }
     if (fixed) {
       return new DictionaryColumn(column.codes(), allowance.keep(fixedValues(range)), batch.size());
     }
-    NumberColumn numbers = numeric ? numbers(range, batch) : null;
+    NumberColumn numbers = (integers || addresses) ? numbers(range, batch, addresses) : null;
     if (numbers != null) {
       return allowance.keep(numbers);
     }
@@ -141,37 +154,33 @@ final class TemplateParts {
     return values.build(states.length);
   }
 
-  /** The numbers that the ranges stand for, or null if one has leading zeros. */
-  private @Nullable NumberColumn numbers(Ranges range, Batch batch) {
+  /** The integers or addresses that the ranges stand for, or null if one would not print back. */
+  private @Nullable NumberColumn numbers(Ranges range, Batch batch, boolean addresses) {
     TemplateColumn.Variables variables = column.variables();
-    int[] bases = new int[states.length];
-    for (int template = 0; template < states.length; template++) {
-      bases[template] = -1;
-      for (int slot = variables.firstSlot()[template];
-          slot < variables.firstSlot()[template + 1];
-          slot++) {
-        if (variables.slotOffset()[slot] == range.from[template]
-            && range.from[template] < range.to[template]) {
-          bases[template] = variables.slotBase()[slot];
-        }
-      }
-    }
     long[] numbers = new long[batch.size()];
     byte[] formats = null;
     for (int i = 0; i < batch.count(); i++) {
       int row = batch.rows()[i];
-      int base = bases[column.codes()[row]];
-      if (base < 0) {
+      int template = column.codes()[row];
+      if (range.from[template] == range.to[template]) {
         formats = formats == null ? new byte[numbers.length] : formats;
         formats[row] = NumberColumn.ABSENT;
         continue;
       }
-      int index = base + variables.rank()[row];
-      numbers[row] = variables.numbers()[index];
-      if (variables.widths()[index] > 0 && variables.widths()[index] > Digits.count(numbers[row])) {
-        return null;
+      int first = variables.firstSlot()[template];
+      while (variables.slotOffset()[first] < range.from[template]) {
+        first++;
+      }
+      for (int slot = first; slot < first + (addresses ? Integer.BYTES : 1); slot++) {
+        int index = variables.slotBase()[slot] + variables.rank()[row];
+        long number = variables.numbers()[index];
+        if (variables.widths()[index] > Digits.count(number) || (addresses && number > 0xff)) {
+          return null;
+        }
+        numbers[row] = (numbers[row] << Byte.SIZE) | number;
       }
     }
-    return new NumberColumn(NumberColumn.Kind.DECIMAL, numbers, 0, formats, 0, numbers.length);
+    NumberColumn.Kind kind = addresses ? NumberColumn.Kind.IPV4 : NumberColumn.Kind.DECIMAL;
+    return new NumberColumn(kind, numbers, 0, formats, 0, numbers.length);
   }
 }

@@ -2,7 +2,7 @@ package dev.cordwood.query.transform;
 
 import dev.cordwood.query.json.JsonScanner;
 import dev.cordwood.query.value.FieldList;
-import dev.cordwood.storage.bytes.Digits;
+import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.token.Templates;
 import java.util.List;
@@ -28,20 +28,25 @@ final class UnpackJson implements Unpack.Syntax {
     if (!startsObject(template)) {
       return true;
     }
-    boolean inString = false;
-    boolean stringHasVariable = false;
-    for (int at = template.from(); at < template.to(); at++) {
-      byte b = template.bytes()[at];
-      if (b == '"') {
+    if (Quoted.hasEscape(template)) {
+      return false;
+    }
+    byte[] bytes = template.bytes();
+    int to = template.to();
+    int quote = template.from();
+    boolean inString = true;
+    for (int at = Templates.nextDigit(bytes, quote, to);
+        at < to;
+        at = Templates.nextDigit(bytes, at + 1, to)) {
+      // Moves to the first quote after the placeholder. The brace at the start counts as a closing
+      // one.
+      while (quote < at) {
+        int next = Bytes.indexOf(bytes, quote + 1, to, (byte) '"');
+        quote = next < 0 ? to : next;
         inString = !inString;
-        stringHasVariable &= !inString;
-      } else if (b == '\\') {
-        return false;
-      } else if (inString) {
-        stringHasVariable |= Digits.isDigit(b);
-      } else if (b == Templates.HEX_WORD
-          || b == Templates.OTHER_WORD
-          || (b == ':' && stringHasVariable)) {
+      }
+      boolean mayBeInKey = quote + 1 < to && (bytes[quote + 1] == ':' || bytes[quote + 1] <= ' ');
+      if (inString ? mayBeInKey : bytes[at] != Templates.NUMBER) {
         return false;
       }
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,6 +50,20 @@ class MathTest extends Examples {
     maps("math v r", "10.0.0.1", "167772161");
     maps("math v r", "1970-01-01T00:00:01Z", "1000000000");
     maps("math v r", "1KiB", "1024", "1.5s", "1500000000", "0x10", "16", "text", "NaN");
+  }
+
+  @Test
+  void theFastRemainderIsExact() {
+    Random random = new Random(3);
+    for (int i = 0; i < 100_000; i++) {
+      double divisor = (random.nextInt(2001) - 1000) / Math.pow(10, random.nextInt(6));
+      double dividend =
+          random.nextBoolean()
+              ? divisor * random.nextInt(1000)
+              : Math.scalb(random.nextGaussian(), random.nextInt(70));
+      assertThat(Double.valueOf(Arithmetic.exactRemainder(dividend, divisor)))
+          .isEqualTo(Double.valueOf(dividend % divisor));
+    }
   }
 
   @Test

@@ -127,11 +127,11 @@ class ShapesPropertyTest {
             "{\"n\":$m,\"k\":{\"a\":\"$f.a\",\"b\":[$x, 1]}}",
             "{\"k$digit\":{},\"r\":\"a\\t$f.b\"}",
             "{\"k$digit\":{\"n\":null},\"n\":$digit$digit}",
-            "r=\"$note\" n=$n",
-            "n=$digit$digit k$digit=$f.a r='$f.b'");
+            "r=\"$note\" n=$n m=$digit$digit.1.2.2$digit$digit",
+            "n=$digit$digit k$digit=$f.a r='$f.b' m=1$digit.0.$digit.7");
     List<String> json = List.of(pick(shapes.subList(0, 4), random), pick(shapes, random));
     List<String> pairs = List.of(pick(shapes.subList(4, 6), random), pick(shapes, random));
-    Pattern reference = Pattern.compile("\\$([a-z.]+)");
+    Pattern reference = Pattern.compile("\\$(f\\.[a-c]|[a-z]+)");
     for (Map<String, String> row : rows) {
       UnaryOperator<String> filled =
           shape ->

@@ -46,6 +46,28 @@ public final class Digits {
 
   /** Appends the lowest {@code width} digits of a number that is not negative. */
   public static void appendPadded(long value, int width, ByteBuilder out) {
+    if (value < 100_000_000 && width <= Long.BYTES) {
+      // No loop, since the lengths of numbers in a row defeat branch prediction.
+      long digits = eightDigits(value) >>> (Byte.SIZE * (Long.BYTES - width));
+      Bytes.putLong(out.reserve(Long.BYTES), out.length(), digits);
+      out.setLength(out.length() + width);
+    } else {
+      appendInPairs(value, width, out);
+    }
+  }
+
+  /**
+   * The digits of a number below 10^8, the first in the lowest byte: halved thrice, in parallel.
+   */
+  private static long eightDigits(long value) {
+    long fours = (value / 10_000) | ((value % 10_000) << 32);
+    long hundreds = ((fours * 10_486) >>> 20) & 0x7f_0000_007fL;
+    long twos = hundreds | ((fours - 100 * hundreds) << 16);
+    long tens = ((twos * 103) >>> 10) & 0xf_000f_000f_000fL;
+    return (tens | ((twos - 10 * tens) << 8)) + '0' * Bytes.EACH_BYTE;
+  }
+
+  private static void appendInPairs(long value, int width, ByteBuilder out) {
     byte[] bytes = out.reserve(width);
     int start = out.length();
     int at = start + width;

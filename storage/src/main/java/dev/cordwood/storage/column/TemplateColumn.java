@@ -1,6 +1,7 @@
 package dev.cordwood.storage.column;
 
 import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.Digits;
 import dev.cordwood.storage.token.Templates;
 import java.util.function.Supplier;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * row is read.
  */
 public final class TemplateColumn implements Column {
+  private static final int SHORT_TEXT = 32;
+
   private final TextColumn templates;
   private final char[] codes;
   private final int size;
@@ -111,7 +114,7 @@ public final class TemplateColumn implements Column {
       if (placeholder < from || placeholder >= to) {
         continue;
       }
-      out.append(text, copied, placeholder);
+      appendShort(text, copied, placeholder, out);
       copied = placeholder + 1;
       int index = values.slotBase[slot] + rank;
       switch (text[placeholder]) {
@@ -123,7 +126,43 @@ public final class TemplateColumn implements Column {
         default -> values.otherWords.appendTo(index, out);
       }
     }
-    out.append(text, copied, to);
+    appendShort(text, copied, to, out);
+  }
+
+  /**
+   * Most texts between variables are short, and copying a fixed amount has no branch to mispredict.
+   */
+  private static void appendShort(byte[] text, int from, int to, ByteBuilder out) {
+    if (to - from > SHORT_TEXT || from + SHORT_TEXT > text.length) {
+      out.append(text, from, to);
+      return;
+    }
+    byte[] bytes = out.reserve(SHORT_TEXT);
+    int at = out.length();
+    Bytes.putLong(bytes, at, Bytes.getLong(text, from));
+    Bytes.putLong(bytes, at + 8, Bytes.getLong(text, from + 8));
+    Bytes.putLong(bytes, at + 16, Bytes.getLong(text, from + 16));
+    Bytes.putLong(bytes, at + 24, Bytes.getLong(text, from + 24));
+    out.setLength(at + (to - from));
+  }
+
+  /** The length of the row's value, which is not printed for it. */
+  public int length(int row) {
+    Variables values = variables();
+    int template = codes[row];
+    int length = templates.length(template);
+    for (int slot = values.firstSlot[template]; slot < values.firstSlot[template + 1]; slot++) {
+      int index = values.slotBase[slot] + values.rank[row];
+      length +=
+          switch (templates.data()[values.slotOffset[slot]]) {
+                case Templates.NUMBER ->
+                    Math.max(values.widths[index], Digits.count(values.numbers[index]));
+                case Templates.HEX_WORD -> values.hexWords.length(index);
+                default -> values.otherWords.length(index);
+              }
+              - 1;
+    }
+    return length;
   }
 
   @Override

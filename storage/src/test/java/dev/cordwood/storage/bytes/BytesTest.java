@@ -55,6 +55,15 @@ class BytesTest {
     assertThat(new ByteReader(out.toArray()).readSignedVarLong()).isEqualTo(value);
   }
 
+  @Property(seed = "5")
+  void paddedDigits(
+      @ForAll @IntRange(max = 100_000_099) int value,
+      @ForAll @IntRange(min = 1, max = 10) int width) {
+    ByteBuilder out = new ByteBuilder(0);
+    Digits.appendPadded(value, width, out);
+    assertThat(out.toString()).isEqualTo("%010d".formatted(value).substring(10 - width));
+  }
+
   @Property(seed = "4")
   void utf8(@ForAll @IntRange(max = Character.MAX_CODE_POINT) int codePoint, @ForAll byte stray) {
     ByteBuilder out = new ByteBuilder();
