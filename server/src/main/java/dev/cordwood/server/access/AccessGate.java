@@ -44,6 +44,10 @@ public final class AccessGate implements Gate {
 
   @Override
   public boolean admit(Route route, Exchange exchange) throws IOException {
+    if (flags.withoutInserts && route.access() == Access.WRITE) {
+      // Some protocols also have routes outside /insert.
+      throw new HttpError(400, "-insert.disable has turned off ingestion");
+    }
     refuseIf(flags.withoutInserts, "insert", exchange);
     refuseIf(flags.withoutSelects, "select", exchange);
     if (otherSites.answerPreflight(exchange)) {

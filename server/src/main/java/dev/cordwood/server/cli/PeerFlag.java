@@ -20,6 +20,8 @@ record PeerFlag(boolean refused, boolean bare, String reason) {
     ignore(
         "Cordwood reads files with plain reads, on a thread for each core",
         "defaultParallelReaders filestream.disableFadvise? fs.disableMincore? fs.disableMmap? fs.maxConcurrency");
+    ignore("memory bounds how many requests are read at once", "maxConcurrentInserts");
+    ignore("Cordwood has no /insert/native", "nativeinsert.maxRequestSize");
     ignore("every log is on disk before it is acknowledged", "inmemoryDataFlushInterval");
     ignore("an address without a host means IPv4 and IPv6", "enableTCP6?");
     ignore("other sites are shut out unless -http.allowedOrigins names them", "http.disableCORS?");

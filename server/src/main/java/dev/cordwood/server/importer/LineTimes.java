@@ -37,10 +37,14 @@ final class LineTimes {
   /** The time, or {@link TimeReader#INVALID}. Throws for a date that could be read in two ways. */
   long find(Slice line, long number) throws IOException {
     byte[] text = line.bytes();
-    for (int at = line.from(); at < Math.min(line.to(), line.from() + REACH); at++) {
+    int start = afterColors(text, line.from(), line.to());
+    int reach = Math.min(line.to(), start + REACH);
+    for (int next = start, at = start; at < reach; at = afterColors(text, next, line.to())) {
+      boolean colored = at > next;
+      next = at + 1;
       // Bare digits are a time only at the start, after at most a bracket or glog's letter.
-      leading = at == line.from() || (at == line.from() + 1 && text[at - 1] >= 'A');
-      if (!leading && BEFORE_A_TIME.indexOf(text[at - 1]) < 0) {
+      leading = at == start || (at == start + 1 && text[at - 1] >= 'A');
+      if (!leading && !colored && BEFORE_A_TIME.indexOf(text[at - 1]) < 0) {
         continue;
       }
       int digits = digitsAt(text, at, line.to());
@@ -62,6 +66,18 @@ final class LineTimes {
       }
     }
     return TimeReader.INVALID;
+  }
+
+  private static int afterColors(byte[] text, int from, int to) {
+    int at = from;
+    while (at + 1 < to && text[at] == 0x1b && text[at + 1] == '[') {
+      at += 2;
+      while (at < to && text[at] < '@') {
+        at++;
+      }
+      at = Math.min(at + 1, to);
+    }
+    return at;
   }
 
   private static long unixTime(byte[] text, int from, int wholeEnd, int to) {

@@ -86,6 +86,11 @@ class AccessTest {
             "/-/ready",
             "/ping",
             "/insert/ready",
+            "/insert/loki/ready",
+            "/insert/splunk/services/collector/health",
+            "/insert/splunk/services/collector/health/1.0",
+            "/services/collector/health",
+            "/services/collector/health/1.0",
             "/robots.txt",
             "/test/OPEN");
   }

@@ -73,9 +73,12 @@ class ImportTest {
             "1:M 15 Jan 2026 10:00:12.000 * up",
             "01-15 10:00:13.000  1702  2395 D up",
             "2026-01-15 10:00:14.000 UTC [7] LOG:  up",
-            "2026-01-15 10:00:15 -12 degrees in the west");
+            "2026-01-15 10:00:15 -12 degrees in the west",
+            "\u001b[2m2026-01-15T10:00:16Z\u001b[0m up",
+            "web-1 | \u001b[36m2026-01-15\u00a010:00:17\u001b[0m up",
+            "Jan 15, 2026 10:00:18\u202fAM org.example.Main main");
     assertThat(run("-year=2026", file("mixed.log", String.join("\r\n", lines))))
-        .isEqualTo("0 mixed.log: 16 rows kept, 0 refused\n");
+        .isEqualTo("0 mixed.log: 19 rows kept, 0 refused\n");
     assertThat(sender.messages()).isEqualTo(lines);
     assertThat(sender.values("_stream")).containsOnly("{file=\"mixed.log\"}");
     assertThat(sender.values("_time"))

@@ -53,6 +53,16 @@ class EventApisTest {
   }
 
   @Test
+  void turningInsertsOffAlsoClosesTheRoutesOutsideInsert() {
+    try (TestServer server = TestServer.start("-insert.disable")) {
+      for (String path :
+          new String[] {"/api/v2/logs", "/services/collector", "/loki/api/v1/push"}) {
+        assertThat(server.post(path, "{}").body()).as(path).startsWith("-insert.disable");
+      }
+    }
+  }
+
+  @Test
   void aProtocolsOwnTenantIsSubjectToTheCredentials(@TempDir Path folder) throws IOException {
     Path config =
         Files.writeString(

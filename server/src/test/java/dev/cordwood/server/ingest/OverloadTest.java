@@ -25,14 +25,7 @@ class OverloadTest {
   void everyProtocolAsksToBeRetriedWhileOthersHoldAllMemory() throws IOException {
     try (TestServer server =
         TestServer.start("-memory.allowedBytes=10MB", "-insert.maxQueueDuration=0")) {
-      List<Socket> stalled = new ArrayList<>();
-      double capacity = server.meters().get("vm.concurrent.insert.capacity").gauge().value();
-      while (stalled.size() < capacity) {
-        stalled.add(
-            server.connect(
-                "POST " + PATH + " HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n{"));
-      }
-      TestClient.await("memory is full", () -> inUse(server) == capacity);
+      List<Socket> stalled = fillMemory(server);
       for (String path :
           List.of(
               PATH,
@@ -49,6 +42,31 @@ class OverloadTest {
       TestClient.await("memory is free", () -> inUse(server) == 0);
       assertThat(server.post(PATH, "{}").statusCode()).isEqualTo(200);
     }
+  }
+
+  @Test
+  void aStalledSenderIsCutOffForOneThatWaits() throws IOException {
+    try (TestServer server =
+        TestServer.start("-memory.allowedBytes=10MB", "-insert.maxQueueDuration=2s")) {
+      List<Socket> stalled = fillMemory(server);
+      TestClient.await("a request gets in", () -> server.post(PATH, "{}").statusCode() == 200);
+      assertThat(inUse(server)).isPositive();
+      for (Socket socket : stalled) {
+        socket.close();
+      }
+    }
+  }
+
+  private static List<Socket> fillMemory(TestServer server) throws IOException {
+    List<Socket> stalled = new ArrayList<>();
+    double capacity = server.meters().get("vm.concurrent.insert.capacity").gauge().value();
+    while (stalled.size() < capacity) {
+      stalled.add(
+          server.connect(
+              "POST " + PATH + " HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n{"));
+    }
+    TestClient.await("memory is full", () -> inUse(server) == capacity);
+    return stalled;
   }
 
   private static double inUse(TestServer server) {

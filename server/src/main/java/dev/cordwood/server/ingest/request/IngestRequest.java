@@ -49,7 +49,11 @@ public final class IngestRequest implements AutoCloseable {
 
   private InputStream decompressed() throws IOException {
     plain =
-        Decompression.open(exchange.body(), exchange.header("Content-Encoding"), sizeLimit, lease);
+        Decompression.open(
+            lease.watch(exchange.body(), exchange::abort),
+            exchange.header("Content-Encoding"),
+            sizeLimit,
+            lease);
     return plain;
   }
 

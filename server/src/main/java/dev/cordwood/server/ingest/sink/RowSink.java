@@ -22,7 +22,7 @@ public final class RowSink implements AutoCloseable {
   /** In place of a time: the mapping's time fields have it. */
   public static final long TIME_IN_FIELDS = Long.MIN_VALUE;
 
-  private static final int FREE_BATCH_BYTES = IngestMemory.REQUEST_BYTES / 2;
+  private static final int FREE_BATCH_BYTES = IngestMemory.REQUEST_BYTES / 3;
   private static final int LEASE_STEP = 512 << 10;
   private static final int COLUMN_BYTES = 512;
 

@@ -2,7 +2,6 @@ package dev.cordwood.server.ingest.syslog;
 
 import dev.cordwood.server.ingest.sink.Refusal;
 import dev.cordwood.server.ingest.sink.RowSinks;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
@@ -78,7 +77,7 @@ final class DatagramListener extends Listener {
 
   private void read(SyslogReader reader, byte[] datagram, SocketAddress sender) {
     room.release(datagram.length + BYTES_PER_QUEUED);
-    reader.read(new ByteArrayInputStream(datagram), true, sender);
+    reader.readDatagram(datagram, sender);
   }
 
   @Override

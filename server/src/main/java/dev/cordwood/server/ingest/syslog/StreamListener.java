@@ -84,11 +84,23 @@ final class StreamListener extends Listener {
 
   private void serve(SocketChannel connection) {
     try (connection) {
-      newReader().read(new UntilBroken(open(connection)), false, connection.getRemoteAddress());
+      newReader()
+          .readConnection(
+              new UntilBroken(open(connection)),
+              connection.getRemoteAddress(),
+              () -> cut(connection));
     } catch (IOException e) {
       warn("serve", e);
     } finally {
       connections.remove(connection);
+    }
+  }
+
+  private void cut(SocketChannel connection) {
+    try {
+      connection.close();
+    } catch (IOException e) {
+      warn("close", e);
     }
   }
 
@@ -119,9 +131,7 @@ final class StreamListener extends Listener {
   void closeSockets() throws IOException {
     boolean bound = server.getLocalAddress() != null;
     server.close();
-    for (SocketChannel connection : connections) {
-      connection.close();
-    }
+    connections.forEach(this::cut);
     if (bound && address instanceof UnixDomainSocketAddress socket) {
       Files.deleteIfExists(socket.getPath());
     }

@@ -15,6 +15,7 @@ import dev.cordwood.server.ingest.sink.Refusal;
 import dev.cordwood.server.ingest.sink.RowSink;
 import dev.cordwood.server.ingest.time.TimeReader;
 import dev.cordwood.storage.bytes.Slice;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
@@ -42,17 +43,33 @@ final class SyslogReader {
     this.parser = new SyslogParser(settings.clock());
   }
 
-  /** Reads to the end of the stream, and reports what it cannot read through the sink. */
-  void read(InputStream sent, boolean datagram, @Nullable SocketAddress sender) {
+  /** Reads a connection to its end, or until {@code cut} has had to end it. */
+  void readConnection(InputStream sent, @Nullable SocketAddress sender, Runnable cut) {
+    try (IngestMemory.Lease lease = memory.lease()) {
+      read(lease.watch(sent, cut), false, sender, lease);
+    }
+  }
+
+  void readDatagram(byte[] datagram, SocketAddress sender) {
+    try (IngestMemory.Lease lease = memory.lease()) {
+      read(new ByteArrayInputStream(datagram), true, sender, lease);
+    }
+  }
+
+  /** Reports what it cannot read through the sink. */
+  private void read(
+      InputStream sent,
+      boolean datagram,
+      @Nullable SocketAddress sender,
+      IngestMemory.Lease lease) {
     byte[] address =
         (settings.addsRemoteAddress() && sender instanceof InetSocketAddress internet)
             ? internet.getAddress().getHostAddress().getBytes(UTF_8)
             : new byte[0];
-    try (IngestMemory.Lease lease = memory.lease();
-        InputStream in =
-            settings.compression().isEmpty()
-                ? sent
-                : Decompression.open(sent, settings.compression(), NO_SNAPPY, lease)) {
+    try (InputStream in =
+        settings.compression().isEmpty()
+            ? sent
+            : Decompression.open(sent, settings.compression(), NO_SNAPPY, lease)) {
       Window window = new Window(in, datagram ? sent.available() + 1 : WINDOW_BYTES, lease);
       SyslogFrames frames = new SyslogFrames(window, sink.limits().lineBytes(), datagram);
       while (frames.next()) {

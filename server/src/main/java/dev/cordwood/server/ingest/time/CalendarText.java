@@ -113,7 +113,7 @@ public final class CalendarText {
       in.at += digits - kept;
     }
     int afterTime = in.at;
-    in.skip(' ');
+    in.skipSpaces();
     int half = (hour >= 1 && hour <= 12) ? in.word(HALVES_OF_DAY, WHOLE_WORD) : -1;
     if (half < 0) {
       in.at = afterTime;

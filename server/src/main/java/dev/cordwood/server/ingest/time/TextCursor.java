@@ -1,6 +1,7 @@
 package dev.cordwood.server.ingest.time;
 
 import dev.cordwood.storage.bytes.Digits;
+import dev.cordwood.storage.bytes.Utf8;
 import java.util.List;
 
 /** A place in the text of a time. Each step moves on only if it finds what it looks for. */
@@ -36,10 +37,18 @@ final class TextCursor {
 
   boolean skipSpaces() {
     int start = at;
-    while (peek(0) == ' ') {
-      at++;
+    for (int width = spaceWidth(); width > 0; width = spaceWidth()) {
+      at += width;
     }
     return at > start;
+  }
+
+  /** Formatters for people use no-break spaces; Java's puts a narrow one before AM and PM. */
+  private int spaceWidth() {
+    int codePoint = at < end ? Utf8.codePointAt(text, at, end) : 0;
+    return (codePoint == ' ' || codePoint == 0xa0 || codePoint == 0x202f)
+        ? Utf8.width(codePoint)
+        : 0;
   }
 
   int digitsAhead() {

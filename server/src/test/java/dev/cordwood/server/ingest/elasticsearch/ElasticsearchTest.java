@@ -36,6 +36,7 @@ class ElasticsearchTest {
         RestClient.builder(new HttpHost("127.0.0.1", SERVER.port()))
             .setPathPrefix(ROOT)
             .setCompressionEnabled(true)
+            .setHttpClientConfigCallback(http -> http.disableAuthCaching())
             .setDefaultHeaders(
                 new Header[] {
                   new BasicHeader("AccountID", sender.account()),

@@ -132,11 +132,12 @@ class RowSinkTest implements RowDestination {
     IngestMemory.Lease first = memory.admit();
     IngestMemory.Lease second = memory.admit();
     first.take(2L * BUDGET);
-    assertThatThrownBy(() -> second.take(1)).isInstanceOf(UnavailableException.class);
-    assertThatThrownBy(memory::admit).hasMessageContaining("-insert.maxQueueDuration");
+    assertThatThrownBy(() -> second.take(BUDGET)).hasMessageContaining("-insert.maxQueueDuration");
+    // Ordinary requests go on beside the large one.
+    memory.admit().close();
     first.close();
     second.take(2L * BUDGET);
     second.close();
-    assertThat(memory.usage()).isEqualTo(new IngestMemory.Usage(BUDGET, 0, 2, 2));
+    assertThat(memory.usage()).isEqualTo(new IngestMemory.Usage(BUDGET, 0, 1, 1));
   }
 }
