@@ -1,15 +1,15 @@
 package dev.cordwood.query.batch;
 
-import java.util.ArrayList;
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.column.Column;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Columns that replace those of their names and follow the others, computed at first need. */
 final class AddedLayer implements Layer {

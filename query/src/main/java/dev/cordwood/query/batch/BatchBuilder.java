@@ -1,10 +1,10 @@
 package dev.cordwood.query.batch;
 
+import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.TextColumnBuilder;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import dev.cordwood.storage.bytes.Slice;
-import dev.cordwood.storage.column.TextColumnBuilder;
 
 /** Collects rows whose fields may differ into a batch of text columns, in order of first use. */
 public final class BatchBuilder {

@@ -1,8 +1,8 @@
 package dev.cordwood.query.batch;
 
-import java.util.ArrayList;
 import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.column.ConstantColumn;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 

@@ -1,6 +1,5 @@
 package dev.cordwood.query.batch;
 
-import java.util.Arrays;
 import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.column.ConstantColumn;
 import dev.cordwood.storage.column.DictionaryColumn;
@@ -9,6 +8,7 @@ import dev.cordwood.storage.column.NumberColumn;
 import dev.cordwood.storage.column.TemplateColumn;
 import dev.cordwood.storage.column.TextColumn;
 import dev.cordwood.storage.column.TextColumnBuilder;
+import java.util.Arrays;
 
 /** Makes a column of chosen rows of another, keeping its shape where that saves later work. */
 public final class Gather {

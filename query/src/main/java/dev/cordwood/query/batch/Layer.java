@@ -1,7 +1,7 @@
 package dev.cordwood.query.batch;
 
-import dev.cordwood.storage.block.Block;
 import dev.cordwood.query.filter.Columns;
+import dev.cordwood.storage.block.Block;
 import org.jspecify.annotations.Nullable;
 
 /** A set of named columns, often defined by a small change to another one. */

@@ -1,13 +1,13 @@
 package dev.cordwood.query.batch;
 
+import dev.cordwood.query.filter.Columns;
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.column.Column;
-import dev.cordwood.query.filter.Columns;
 import dev.cordwood.storage.column.ConstantColumn;
-import java.util.function.Function;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some of another layer's columns.

@@ -1,10 +1,10 @@
 package dev.cordwood.query.exec;
 
-import java.util.concurrent.atomic.AtomicReference;
-import java.time.Duration;
 import dev.cordwood.query.value.Durations;
-import org.jspecify.annotations.Nullable;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** Whether a query may go on: its first failure, and a clock that stops while its reader stalls. */
 public final class Control {

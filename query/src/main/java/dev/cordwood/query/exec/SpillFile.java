@@ -1,21 +1,20 @@
 package dev.cordwood.query.exec;
 
-import java.util.concurrent.atomic.AtomicLong;
-import dev.cordwood.query.batch.Batch;
-import dev.cordwood.query.batch.BatchCodec;
-import java.nio.ByteBuffer;
-import dev.cordwood.storage.bytes.ByteBuilder;
-import dev.cordwood.storage.bytes.ByteReader;
-import java.nio.channels.FileChannel;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
-
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
+import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.batch.BatchCodec;
+import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.ByteReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A query's scratch file of compressed pages. It has no name once it is open, so nothing is left
@@ -111,7 +110,10 @@ public final class SpillFile {
   private QueryException failure(IOException cause) {
     return new QueryException(
         QueryException.Kind.TOO_LARGE,
-        "the query does not fit in memory and cannot spill to " + folder + ": " + cause.getMessage(),
+        "the query does not fit in memory and cannot spill to "
+            + folder
+            + ": "
+            + cause.getMessage(),
         cause);
   }
 }

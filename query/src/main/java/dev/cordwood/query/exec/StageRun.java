@@ -2,12 +2,12 @@ package dev.cordwood.query.exec;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.locks.Condition;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the lanes of one stage on the pool while the query's own thread takes their results. When

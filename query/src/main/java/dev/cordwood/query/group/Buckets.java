@@ -71,20 +71,16 @@ final class Buckets {
   }
 
   private Column round(Column column, int[] rows, int count) {
-    switch (column) {
+    return switch (column) {
       case ConstantColumn(byte[] constant, int rowCount) -> {
         ByteBuilder rounded = new ByteBuilder();
         append(constant, 0, constant.length, rounded);
-        return new ConstantColumn(rounded.toArray(), rowCount);
+        yield new ConstantColumn(rounded.toArray(), rowCount);
       }
       case DictionaryColumn(char[] codes, Column entries, int rowCount)
-          when entries.size() < count -> {
-        return new DictionaryColumn(
-            codes, round(entries, Batch.everyRow(), entries.size()), rowCount);
-      }
-      case NumberColumn numbers when isWhole(numbers) -> {
-        return roundWhole(numbers, rows, count);
-      }
+          when entries.size() < count ->
+          new DictionaryColumn(codes, round(entries, Batch.everyRow(), entries.size()), rowCount);
+      case NumberColumn numbers when isWhole(numbers) -> roundWhole(numbers, rows, count);
       default -> {
         TextColumnBuilder rounded = new TextColumnBuilder();
         for (int i = 0; i < count; i++) {
@@ -94,9 +90,9 @@ final class Buckets {
           rounded.endValue();
         }
         rounded.padTo(column.size());
-        return rounded.build();
+        yield rounded.build();
       }
-    }
+    };
   }
 
   private boolean isWhole(NumberColumn numbers) {
