@@ -6,7 +6,6 @@ import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.Control;
 import dev.cordwood.query.exec.Encoder;
 import dev.cordwood.query.exec.Execution;
-import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.QueryException;
 import dev.cordwood.query.exec.Receiver;
 import dev.cordwood.query.pipeline.Pipelines;
@@ -73,16 +72,21 @@ public final class RunningQuery {
 
   /**
    * Like {@link #stream}, over the feed's rows in their order, until the feed ends. Subqueries run
-   * once, at the start, over the stored rows. All pipes must be {@link PipeTraits#isRowwise}.
+   * once, at the start, over the stored rows. All pipes but joins must be {@link
+   * PipeTraits#isRowwise}.
    */
   public <T> void follow(
       BlockFeed feed, Supplier<? extends Encoder<T>> encoders, Receiver<T> receiver) {
-    try (Execution execution = executions.apply(control)) {
-      Flow flow;
-      try (Snapshot snapshot = snapshots.get()) {
-        flow = pipelines(snapshot, execution).following(plan, feed);
-      }
-      execution.stream(flow, encoders, receiver);
+    try (Snapshot snapshot = snapshots.get();
+        Execution execution = executions.apply(control)) {
+      BlockFeed afterSubqueries =
+          () -> {
+            // It would keep merged files on disk for as long as the feed lasts.
+            snapshot.close();
+            return feed.take();
+          };
+      execution.stream(
+          pipelines(snapshot, execution).following(plan, afterSubqueries), encoders, receiver);
     }
   }
 

@@ -60,10 +60,12 @@ public final class Pipelines {
     return assemble(query, null);
   }
 
-  /** The same over a feed of blocks. The flow no longer needs the table's snapshot. */
+  /**
+   * The same over a feed of blocks. The table's snapshot is needed until the feed is first read.
+   */
   public Flow following(Query query, BlockFeed feed) {
     for (Pipe pipe : query.pipes()) {
-      if (!PipeTraits.isRowwise(pipe)) {
+      if (!PipeTraits.isRowwise(pipe) && !(pipe instanceof Pipe.Join)) {
         throw new QueryException(
             QueryException.Kind.INVALID,
             "a live tail cannot use the pipe \""

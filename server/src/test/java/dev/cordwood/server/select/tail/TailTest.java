@@ -119,6 +119,19 @@ class TailTest {
   }
 
   @Test
+  void aJoinKeepsItsOtherSideThoughTheFilesGo() throws IOException {
+    Api.store(server, "{'app':'a','owner':'ann'}");
+    server.storage().flush();
+    try (BufferedReader tail = tail("query", "id:* | join by (app) (owner:*) | fields id, owner")) {
+      Api.store(server, "{'app':'b'}");
+      server.storage().flush();
+      server.storage().merge();
+      Api.store(server, "{'app':'a','id':'1'}");
+      assertThat(tail.readLine()).isEqualTo("{\"id\":\"1\",\"owner\":\"ann\"}");
+    }
+  }
+
+  @Test
   void aCompressedTailIsNotHeldBackAndEndsWholeAtShutdown() throws IOException {
     try (InputStream tail = new GZIPInputStream(open("gzip", "query", "* | fields id"))) {
       Api.store(server, "{'id':'a'}");
