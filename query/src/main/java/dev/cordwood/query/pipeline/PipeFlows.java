@@ -114,11 +114,7 @@ final class PipeFlows {
       case Pipe.QueryStats _ -> Introspection.queryStats(input, table.counters(), execution);
       default ->
           input.through(
-              Transforms.compile(
-                  pipe,
-                  query.pipes().subList(0, index),
-                  name -> FieldPattern.anyMatches(needed, name),
-                  execution));
+              Transforms.compile(pipe, query.pipes().subList(0, index), needed, execution));
     };
   }
 }

@@ -6,6 +6,7 @@ import dev.cordwood.query.exec.QueryException;
 import dev.cordwood.query.exec.Step;
 import dev.cordwood.query.filter.RowFilter;
 import dev.cordwood.query.pipe.Generated;
+import dev.cordwood.query.plan.NeededFields;
 import dev.cordwood.query.plan.PipeTraits;
 import dev.cordwood.query.scan.BlockFeed;
 import dev.cordwood.query.scan.BlockRanking;
@@ -123,7 +124,10 @@ public final class Pipelines {
       flow =
           flow.through(
               Transforms.compile(
-                  new Pipe.TimeAdd(timeOffset, Fields.TIME), List.of(), _ -> true, execution));
+                  new Pipe.TimeAdd(timeOffset, Fields.TIME),
+                  List.of(),
+                  NeededFields.ALL,
+                  execution));
     }
     for (int i = first; i < query.pipes().size(); i++) {
       Pipe pipe = written.pipes().get(i);

@@ -1,5 +1,6 @@
 package dev.cordwood.query.transform;
 
+import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.TextPattern;
 import dev.cordwood.query.tree.Transform;
 import dev.cordwood.query.value.Text;
@@ -9,7 +10,6 @@ import dev.cordwood.storage.column.TemplateColumn;
 import dev.cordwood.storage.token.Templates;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,7 @@ final class Extract implements FieldFinder {
   private final boolean literalsHaveDigits;
   private final Slice unquoted = new Slice();
 
-  private Extract(TextPattern pattern, Predicate<String> needed) {
+  private Extract(TextPattern pattern, List<FieldPattern> needed) {
     List<TextPattern.Placeholder> placeholders = pattern.placeholders();
     literals =
         Stream.concat(
@@ -45,7 +45,7 @@ final class Extract implements FieldFinder {
     for (int i = 0; i < fields.length; i++) {
       String name = all.get(i);
       fields[i] = UNWANTED;
-      if (name != null && all.lastIndexOf(name) == i && needed.test(name)) {
+      if (name != null && all.lastIndexOf(name) == i && FieldPattern.anyMatches(needed, name)) {
         fields[i] = names.size();
         names.add(name);
       }
@@ -53,7 +53,7 @@ final class Extract implements FieldFinder {
     }
   }
 
-  static Rewrite of(Transform.Extract pipe, Predicate<String> needed, Allowance allowance) {
+  static Rewrite of(Transform.Extract pipe, List<FieldPattern> needed, Allowance allowance) {
     Extract extract = new Extract(pipe.pattern(), needed);
     return Findings.rewrite(pipe.from(), extract.names, extract, allowance);
   }

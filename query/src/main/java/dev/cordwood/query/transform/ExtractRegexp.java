@@ -2,21 +2,21 @@ package dev.cordwood.query.transform;
 
 import dev.cordwood.query.regex.Regex;
 import dev.cordwood.query.regex.RegexMatcher;
+import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Transform;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Predicate;
 
 /** {@code extract_regexp}. Of two groups with one name, the later counts. */
 final class ExtractRegexp {
   private ExtractRegexp() {}
 
   static Function<Allowance, Rewrite> compile(
-      Transform.ExtractRegexp pipe, Predicate<String> needed) {
+      Transform.ExtractRegexp pipe, List<FieldPattern> needed) {
     Regex regex = Regex.compile(pipe.pattern());
     List<String> names =
         regex.groupNames().stream()
-            .filter(name -> !name.isEmpty() && needed.test(name))
+            .filter(name -> !name.isEmpty() && FieldPattern.anyMatches(needed, name))
             .distinct()
             .toList();
     int[] groups = names.stream().mapToInt(regex.groupNames()::lastIndexOf).toArray();

@@ -8,12 +8,13 @@ import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.bytes.BytesTable;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.TemplateColumn;
+import dev.cordwood.storage.token.Templates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers the wanted fields that a syntax finds: those that are listed, then others as they come.
@@ -21,16 +22,22 @@ import java.util.function.Predicate;
 final class NamedFields implements FieldFinder {
   private static final int UNWANTED = -1;
   private static final int BYTES_PER_KEY = 32;
+  private static final long EMPTY_KEY = 1;
 
   private final Unpack.Syntax syntax;
   private final Unpack.Options options;
-  private final Predicate<String> needed;
+  private final List<FieldPattern> needed;
   private final Allowance allowance;
   private final FieldList.Visitor visitor = this::visit;
   private final BytesTable keys = new BytesTable();
   private final Map<String, Integer> numbers = new HashMap<>();
   private final List<String> names = new ArrayList<>();
   private final int listed;
+
+  /** A bit for the {@link #outline} of each key that may be wanted, which rules most others out. */
+  private final long outlines;
+
+  private final boolean digitsInKeys;
   private int[] fieldOfKey = new int[16];
 
   /**
@@ -42,13 +49,45 @@ final class NamedFields implements FieldFinder {
   private Sink sink = (_, _, _, _) -> {};
 
   NamedFields(
-      Unpack.Syntax syntax, Unpack.Options options, Predicate<String> needed, Allowance allowance) {
+      Unpack.Syntax syntax,
+      Unpack.Options options,
+      List<FieldPattern> needed,
+      Allowance allowance) {
     this.syntax = syntax;
     this.options = options;
     this.needed = needed;
     this.allowance = allowance;
     options.fields().stream().filter(each -> !each.prefix()).forEach(each -> number(each.name()));
     this.listed = names.size();
+
+    List<byte[]> wanted = wantedKeys();
+    this.outlines =
+        wanted == null
+            ? -1
+            : wanted.stream()
+                .mapToLong(key -> outline(key, 0, key.length))
+                .reduce(EMPTY_KEY, (a, b) -> a | b);
+    this.digitsInKeys =
+        wanted == null
+            || wanted.stream()
+                .anyMatch(key -> Templates.nextDigit(key, 0, key.length) < key.length);
+  }
+
+  /** All keys that may be wanted, or null if there is no end to them. */
+  private @Nullable List<byte[]> wantedKeys() {
+    boolean allListed = options.fields().stream().noneMatch(FieldPattern::prefix);
+    if (!allListed && needed.stream().anyMatch(FieldPattern::prefix)) {
+      return null;
+    }
+    String prefix = options.resultPrefix();
+    return (allListed ? names.stream() : needed.stream().map(FieldPattern::name))
+        .filter(name -> name.startsWith(prefix))
+        .map(name -> name.substring(prefix.length()).getBytes(UTF_8))
+        .toList();
+  }
+
+  private static long outline(byte[] key, int from, int to) {
+    return from == to ? EMPTY_KEY : 1L << (key[from] + 7 * (to - from));
   }
 
   int size() {
@@ -71,10 +110,13 @@ final class NamedFields implements FieldFinder {
 
   @Override
   public boolean worksOnTemplate(Slice template, TemplateColumn column) {
-    return syntax.worksOnTemplate(template);
+    return syntax.worksOnTemplate(template, digitsInKeys);
   }
 
   private void visit(byte[] name, int nameFrom, int nameTo, byte[] value, int from, int to) {
+    if ((outline(name, nameFrom, nameTo) & outlines) == 0) {
+      return;
+    }
     int key = followers[lastKey];
     if (key >= keys.size() || !keys.holds(key, name, nameFrom, nameTo)) {
       key = lookUp(name, nameFrom, nameTo);
@@ -103,7 +145,7 @@ final class NamedFields implements FieldFinder {
 
   private int number(String key) {
     String name = options.resultPrefix() + key;
-    if (!FieldPattern.anyMatches(options.fields(), key) || !needed.test(name)) {
+    if (!FieldPattern.anyMatches(options.fields(), key) || !FieldPattern.anyMatches(needed, name)) {
       return UNWANTED;
     }
     return numbers.computeIfAbsent(

@@ -17,19 +17,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** Chooses the implementation of a pipe that rewrites rows. */
 public final class Transforms {
-  private final Predicate<String> needed;
+  private final List<FieldPattern> needed;
   private final List<Pipe> earlier;
   private final Supplier<Allowance> allowances;
   private final UnaryOperator<Batch> condition;
 
   private Transforms(
-      Predicate<String> needed,
+      List<FieldPattern> needed,
       List<Pipe> earlier,
       Supplier<Allowance> allowances,
       UnaryOperator<Batch> condition) {
@@ -43,10 +42,10 @@ public final class Transforms {
    * Compiles a pipe whose filters have no subqueries.
    *
    * @param earlier the pipes before it
-   * @param needed false for a field that nothing after the pipe reads
+   * @param needed the fields that may be read after it
    */
   public static Step compile(
-      Pipe pipe, List<Pipe> earlier, Predicate<String> needed, Execution execution) {
+      Pipe pipe, List<Pipe> earlier, List<FieldPattern> needed, Execution execution) {
     String purpose = "the " + Printer.print(pipe).split("[ (]", 2)[0] + " pipe";
     Supplier<Allowance> allowances = () -> new Allowance(execution, purpose);
     if (pipe instanceof Pipe.Conditional(Filter filter, Transform transform)) {

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +27,12 @@ final class Unpack {
     /** Reports a value that needs no decoding as a range of the text's own array. */
     void parse(Slice text, FieldList.Visitor visitor);
 
-    /** As {@link FieldFinder#worksOnTemplate}. */
-    default boolean worksOnTemplate(Slice template) {
+    /**
+     * As {@link FieldFinder#worksOnTemplate}.
+     *
+     * @param digitsInKeys whether a key that has a digit may be wanted
+     */
+    default boolean worksOnTemplate(Slice template, boolean digitsInKeys) {
       return false;
     }
   }
@@ -43,14 +46,14 @@ final class Unpack {
   private final Options options;
   private final Syntax syntax;
   private final UnaryOperator<Batch> condition;
-  private final Predicate<String> needed;
+  private final List<FieldPattern> needed;
   private final Allowance allowance;
 
   Unpack(
       Options options,
       Syntax syntax,
       UnaryOperator<Batch> condition,
-      Predicate<String> needed,
+      List<FieldPattern> needed,
       Allowance allowance) {
     this.options = options;
     this.syntax = syntax;

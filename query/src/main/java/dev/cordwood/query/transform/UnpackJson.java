@@ -24,7 +24,7 @@ final class UnpackJson implements Unpack.Syntax {
 
   /** Variables may be anywhere in a string that is no key, and numbers also outside of strings. */
   @Override
-  public boolean worksOnTemplate(Slice template) {
+  public boolean worksOnTemplate(Slice template, boolean digitsInKeys) {
     if (!startsObject(template)) {
       return true;
     }
@@ -46,7 +46,7 @@ final class UnpackJson implements Unpack.Syntax {
         inString = !inString;
       }
       boolean mayBeInKey = quote + 1 < to && (bytes[quote + 1] == ':' || bytes[quote + 1] <= ' ');
-      if (inString ? mayBeInKey : bytes[at] != Templates.NUMBER) {
+      if (inString ? (digitsInKeys && mayBeInKey) : bytes[at] != Templates.NUMBER) {
         return false;
       }
     }

@@ -66,9 +66,12 @@ final class UnpackLogfmt implements Unpack.Syntax {
   }
 
   @Override
-  public boolean worksOnTemplate(Slice template) {
+  public boolean worksOnTemplate(Slice template, boolean digitsInKeys) {
     if (Quoted.hasEscape(template)) {
       return false;
+    }
+    if (!digitsInKeys) {
+      return true;
     }
     boolean[] namesAreFixed = {true};
     parse(

@@ -2,6 +2,8 @@ package dev.cordwood.query.transform;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.storage.column.FloatColumn;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -63,6 +65,17 @@ class MathTest extends Examples {
               : Math.scalb(random.nextGaussian(), random.nextInt(70));
       assertThat(Double.valueOf(Arithmetic.exactRemainder(dividend, divisor)))
           .isEqualTo(Double.valueOf(dividend % divisor));
+    }
+  }
+
+  @Test
+  void printsTheShortestDigitsOfAResult() {
+    Random random = new Random(5);
+    for (int i = 0; i < 100_000; i++) {
+      double value =
+          (double) (random.nextLong() >> random.nextInt(64)) / Math.pow(10, random.nextInt(20));
+      assertThat(new FloatColumn(new double[] {value}, 1).string(0))
+          .isEqualTo(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
     }
   }
 

@@ -11,6 +11,7 @@ import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.MemoryBudget;
 import dev.cordwood.query.exec.Workers;
 import dev.cordwood.query.filter.RandomRows;
+import dev.cordwood.query.plan.NeededFields;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.block.Snapshot;
@@ -70,7 +71,10 @@ class ShapesPropertyTest {
           "split \"TEXT\" FIELD r | unroll IF (r, FIELD)",
           "unpack_json IF from json KEEP",
           "unpack_json IF from json fields (n, r, k*) preserve_keys (k7) KEEP",
+          "unpack_json from json fields (n, r, k.a)",
           "unpack_logfmt IF from pairs KEEP",
+          "unpack_logfmt from pairs fields (m, r)",
+          "unpack_logfmt from pairs fields (n, k3)",
           "unpack_logfmt IF from FIELD result_prefix p",
           "rename FIELD r, f.* g.*",
           "drop_empty_fields");
@@ -174,7 +178,7 @@ class ShapesPropertyTest {
             workers, new MemoryBudget(1 << 26), folder, new Control(Duration.ofHours(1)))) {
       Cursor cursor = Cursor.of(input.iterator());
       for (Pipe pipe : TestDatabase.query("* | " + pipes).pipes()) {
-        cursor = Transforms.compile(pipe, List.of(), _ -> true, execution).over(cursor);
+        cursor = Transforms.compile(pipe, List.of(), NeededFields.ALL, execution).over(cursor);
       }
       List<Map<String, String>> rows = new ArrayList<>();
       for (Batch batch = cursor.next(); batch != null; batch = cursor.next()) {

@@ -66,7 +66,11 @@ class TemplatesTest extends Examples {
         i -> (char) ('A' + i % 9) + " " + i);
     holds("unpack_json from v", i -> "{\"a\":1,\"r\":[" + i + ", 2]}", i -> "[" + i + ",2]");
     holds(
-        "unpack_logfmt from v | copy k1 r",
+        "unpack_logfmt from v result_prefix p | copy pk r | fields r",
+        i -> "k" + i % 2 + "=x k=" + i,
+        i -> "" + i);
+    holds(
+        "unpack_logfmt from v | copy k1 r | fields r",
         i -> "k" + i % 2 + "=" + i,
         i -> i % 2 == 1 ? "" + i : "");
   }
