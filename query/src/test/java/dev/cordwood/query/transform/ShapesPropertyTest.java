@@ -108,7 +108,7 @@ class ShapesPropertyTest {
     Tenant tenant = database.with(rows).flushed().request("*").tenant();
     try (Snapshot snapshot = database.storage().snapshot()) {
       List<Block> blocks = snapshot.blocks(tenant, TimeRange.ALL, StreamSelector.ALL);
-      Block block = blocks.stream().max(Comparator.comparing(Block::rows)).orElseThrow();
+      Block block = blocks.stream().max(Comparator.comparingInt(Block::rows)).orElseThrow();
       for (String pipe : PIPES) {
         String text =
             fill(random.nextInt(3) == 0 ? pick(PIPES, random) + " | " + pipe : pipe, random);
