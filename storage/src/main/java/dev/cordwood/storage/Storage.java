@@ -1,5 +1,6 @@
 package dev.cordwood.storage;
 
+
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.Snapshot;
@@ -186,6 +187,12 @@ public final class Storage implements Closeable {
   /** Replaces a note durably; null removes it. */
   public void setNote(String name, @Nullable String text) throws IOException {
     catalog.change(manifest -> manifest.withNote(name, text));
+  }
+
+  /** Replaces the quick listeners that hear of each flush and of each merge as it ends. */
+  public void onWork(Consumer<StorageStats.Work> flushed, Consumer<StorageStats.Work> merged) {
+    writes.tally().listen(one -> flushed.accept(StorageStats.Work.of(one)));
+    merges.tally().listen(one -> merged.accept(StorageStats.Work.of(one)));
   }
 
   public StorageStats stats() {

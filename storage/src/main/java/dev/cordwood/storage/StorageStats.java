@@ -37,8 +37,7 @@ public record StorageStats(
 
   /** Totals since the start: how many ended, what they wrote, and how long they took. */
   public record Work(long count, long rows, long bytes, long nanos) {
-    static Work of(WorkTally tally) {
-      WorkTally.Totals totals = tally.totals();
+    static Work of(WorkTally.Totals totals) {
       return new Work(totals.count(), totals.rows(), totals.bytes(), totals.nanos());
     }
   }
@@ -58,8 +57,8 @@ public record StorageStats(
         space.total(),
         readOnly,
         runningMerges,
-        Work.of(flushes),
-        Work.of(merges));
+        Work.of(flushes.totals()),
+        Work.of(merges.totals()));
   }
 
   private static void addDays(RowBatch batch, SortedSet<LocalDate> days) {

@@ -113,6 +113,8 @@ public final class Exchange {
       Arguments all = new Arguments();
       if (mediaType().equals("application/x-www-form-urlencoded")) {
         all.addEncoded(form());
+      } else if (mediaType().equals("multipart/form-data")) {
+        Multipart.addFields(header("Content-Type"), form(), all);
       }
       arguments = all.addEncoded(rawQuery());
     }

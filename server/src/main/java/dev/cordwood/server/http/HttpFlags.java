@@ -6,16 +6,19 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import picocli.CommandLine.Option;
 
 /** Where and how the server listens. */
 public final class HttpFlags {
   private static final String LOOPBACK = "127.0.0.1:9428";
 
+  // A container sets the variable, so that a user's own flags need not repeat the address.
   @Option(
       names = "-httpListenAddr",
       description = "The addresses to listen on; :9428 means every interface.")
-  List<String> addresses = List.of(LOOPBACK);
+  List<String> addresses =
+      List.of(Objects.requireNonNullElse(System.getenv("CORDWOOD_DEFAULT_ADDRESS"), LOOPBACK));
 
   @Option(
       names = "-httpListenAddr.useProxyProtocol",

@@ -25,15 +25,16 @@ public final class HttpServer implements AutoCloseable {
    *
    * @throws StartException if one cannot be had
    */
-  public HttpServer(HttpFlags flags, Gate gate, MeterRegistry meters) {
+  public HttpServer(HttpFlags flags, Gate gate, MeterRegistry registry) {
     this.flags = flags;
-    dispatcher = new Dispatcher(flags, gate, running, new RequestMeters(meters));
+    RequestMeters meters = new RequestMeters(registry);
+    dispatcher = new Dispatcher(flags, gate, running, meters);
     if (flags.addresses.isEmpty()) {
       throw new StartException("-httpListenAddr needs an address");
     }
     try {
       for (Listener listener : flags.listeners()) {
-        servers.add(listener.start(dispatcher, flags.idleTimeout));
+        servers.add(listener.start(dispatcher, meters, flags.idleTimeout));
         urls.add(listener.url(servers.getLast().port()) + flags.prefix());
       }
     } catch (RuntimeException e) {

@@ -10,8 +10,12 @@ import io.helidon.webserver.WebServerConfig;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.channels.ServerSocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +24,11 @@ import org.jspecify.annotations.Nullable;
  * @param proxied whether connections start with the PROXY protocol's header
  */
 record Listener(String address, @Nullable ServerTls tls, boolean proxied) {
+  private static final Pattern OPEN_FILES = Pattern.compile("Max open files +(\\d+)");
+  private static final long FILES_IF_UNKNOWN = 10_240;
   private static final Duration FOR_EVER = Duration.ofDays(36_500);
 
-  WebServer start(Dispatcher dispatcher, Duration idleTimeout) {
+  WebServer start(Dispatcher dispatcher, RequestMeters meters, Duration idleTimeout) {
     InetSocketAddress bound = Converters.listenAddress(address);
     WebServerConfig.Builder builder =
         WebServer.builder()
@@ -30,6 +36,7 @@ record Listener(String address, @Nullable ServerTls tls, boolean proxied) {
             .address(bound.getAddress())
             .port(bound.getPort())
             .backlog(4096)
+            .maxTcpConnections(mostConnections())
             .enableProxyProtocol(proxied)
             .shutdownHook(false)
             .shutdownGracePeriod(Duration.ofMillis(50))
@@ -38,7 +45,7 @@ record Listener(String address, @Nullable ServerTls tls, boolean proxied) {
                 Duration.ofMillis(Math.clamp(idleTimeout.toMillis() / 4, 100, 15_000)))
             .protocolsDiscoverServices(false)
             .featuresDiscoverServices(false)
-            .addConnectionSelector(new Protocol())
+            .addConnectionSelector(new Protocol(meters))
             .connectionOptions(options -> options.tcpNoDelay(true))
             .writeBufferSize(0)
             .routing(routing -> routing.any(dispatcher));
@@ -61,6 +68,22 @@ record Listener(String address, @Nullable ServerTls tls, boolean proxied) {
         + (host.isEmpty() ? "0.0.0.0" : host)
         + ":"
         + port;
+  }
+
+  /**
+   * Leaves files and memory for everything else. Helidon also stops listening for good if it cannot
+   * open one more.
+   */
+  private static int mostConnections() {
+    long files = FILES_IF_UNKNOWN;
+    try {
+      Matcher limit = OPEN_FILES.matcher(Files.readString(Path.of("/proc/self/limits")));
+      files = limit.find() ? Long.parseLong(limit.group(1)) : files;
+    } catch (IOException _) {
+      // This is not Linux.
+    }
+    return Math.clamp(
+        Math.min(files / 2, Runtime.getRuntime().maxMemory() >> 16), 1, Integer.MAX_VALUE);
   }
 
   /** Helidon keeps the reason to itself, so this fails in the same way again. */

@@ -35,6 +35,12 @@ final class Protocol implements ServerConnectionSelector {
                   .build())
           .build();
 
+  private final RequestMeters meters;
+
+  Protocol(RequestMeters meters) {
+    this.meters = meters;
+  }
+
   @Override
   public int bytesToIdentifyConnection() {
     return 0;
@@ -53,7 +59,7 @@ final class Protocol implements ServerConnectionSelector {
   @Override
   public ServerConnection connection(ConnectionContext socket) {
     Connection connection = new Connection(socket);
-    return new IdleAware(http.connection(connection), connection);
+    return new IdleAware(http.connection(connection), connection, meters);
   }
 
   private static final class HeadListener implements Http1ConnectionListener {
@@ -71,11 +77,16 @@ final class Protocol implements ServerConnectionSelector {
   }
 
   /** Helidon would count a long request as idle time, and never close a half-sent head. */
-  private record IdleAware(ServerConnection http, Connection connection)
+  private record IdleAware(ServerConnection http, Connection connection, RequestMeters meters)
       implements ServerConnection {
     @Override
     public void handle(Limit limit) throws InterruptedException {
-      http.handle(limit);
+      meters.connected();
+      try {
+        http.handle(limit);
+      } finally {
+        meters.disconnected();
+      }
     }
 
     @Override

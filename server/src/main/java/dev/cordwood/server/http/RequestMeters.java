@@ -1,23 +1,45 @@
 package dev.cordwood.server.http;
 
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Counts and times requests by their route's path, so that clients cannot make up labels. */
 final class RequestMeters {
   private final MeterRegistry registry;
   private final Map<String, OfPath> byPath = new ConcurrentHashMap<>();
 
-  private record OfPath(Counter requests, Counter errors) {}
-
   private final Map<String, Timer> durations = new ConcurrentHashMap<>();
+  private final Counter accepted;
+  private final AtomicInteger open = new AtomicInteger();
+
+  private record OfPath(Counter requests, Counter errors) {}
 
   RequestMeters(MeterRegistry registry) {
     this.registry = registry;
+    accepted =
+        Counter.builder("vm_tcplistener_accepts")
+            .description("Connections accepted")
+            .tag("name", "http")
+            .register(registry);
+    Gauge.builder("vm_tcplistener_conns", open::get)
+        .description("Open connections")
+        .tag("name", "http")
+        .register(registry);
+  }
+
+  void connected() {
+    accepted.increment();
+    open.incrementAndGet();
+  }
+
+  void disconnected() {
+    open.decrementAndGet();
   }
 
   /** Makes a path's counters exist, so that an alert sees their first rise. */

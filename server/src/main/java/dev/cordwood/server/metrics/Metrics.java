@@ -39,6 +39,7 @@ public final class Metrics implements AutoCloseable {
           StorageMeters.register(storage, folder, meters);
           ProcessMeters.register(meters, settings);
         };
+    StorageMeters.observeWork(storage, registry);
     writes = storage.subscribe(tenants::stored);
     writes.history().close();
   }
@@ -49,7 +50,9 @@ public final class Metrics implements AutoCloseable {
 
   private void scrape(Exchange exchange) throws IOException {
     addMetersOnce();
-    exchange.reply("text/plain; version=0.0.4; charset=utf-8", registry.scrape());
+    // Prometheus's library drops "_created" from a counter's name, but dashboards read this one.
+    String page = registry.scrape().replace("vl_streams_total", "vl_streams_created_total");
+    exchange.reply("text/plain; version=0.0.4; charset=utf-8", page);
   }
 
   private synchronized void addMetersOnce() {

@@ -2,7 +2,11 @@ package dev.cordwood.server.metrics;
 
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.StorageStats;
+import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
 import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
@@ -27,6 +31,26 @@ final class StorageMeters {
     own.addContent();
     own.addWork(MEMORY, StorageStats::flushes);
     own.addWork(DISK, StorageStats::merges);
+  }
+
+  /** Times the flushes and merges from now on. */
+  static void observeWork(Storage storage, MeterRegistry registry) {
+    storage.onWork(work -> record(work, MEMORY, registry), work -> record(work, DISK, registry));
+  }
+
+  private static void record(StorageStats.Work work, String type, MeterRegistry registry) {
+    Timer.builder("vl_merge_duration")
+        .description("How long flushes and merges took")
+        .tag("type", type)
+        .publishPercentiles(0.5, 0.9, 0.99)
+        .register(registry)
+        .record(work.nanos(), TimeUnit.NANOSECONDS);
+    DistributionSummary.builder("vl_merge_bytes")
+        .description("How much flushes and merges wrote")
+        .tag("type", type)
+        .publishPercentiles(0.5, 0.9, 0.99)
+        .register(registry)
+        .record((double) work.bytes());
   }
 
   private void addSpace(String path) {
@@ -90,18 +114,6 @@ final class StorageMeters {
     meters.counter("vl_merges", "Finished " + what, () -> work.get().count(), "type", type);
     meters.counter(
         "vl_rows_merged", "Rows written by " + what, () -> work.get().rows(), "type", type);
-    meters.counter(
-        "cordwood_merged_bytes",
-        "Bytes written by " + what,
-        () -> work.get().bytes(),
-        "type",
-        type);
-    meters.counter(
-        "cordwood_merge_seconds",
-        "Time spent on " + what,
-        () -> work.get().nanos() / 1e9,
-        "type",
-        type);
   }
 
   private void gauge(String name, String help, ToLongFunction<StorageStats> value, String... tags) {

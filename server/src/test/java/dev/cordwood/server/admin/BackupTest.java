@@ -67,8 +67,9 @@ class BackupTest {
     Logs.ok(server.get(API + "detach?name=" + name(5)));
     assertThat(list(server, "list")).containsExactly(name(2));
     assertThat(Logs.find(server, "*")).containsExactly("b");
+    Logs.store(server, Logs.line("c", Logs.daysAgo(5), "prod"));
     Logs.ok(server.get(API + "attach?name=" + name(5)));
-    assertThat(Logs.find(server, "*")).containsExactly("a", "b");
+    assertThat(Logs.find(server, "*")).containsExactly("a", "b", "c");
   }
 
   @Test

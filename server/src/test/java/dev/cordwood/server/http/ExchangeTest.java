@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.ZstdInputStream;
+import dev.cordwood.server.Program;
 import dev.cordwood.server.TestServer;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -48,6 +49,30 @@ class ExchangeTest {
     String path = route(it -> it.reply(Exchange.TEXT, it.arguments().all("a").toString()));
     assertThat(server.postForm(path + "?a=3&b=4&a=%C3%A9+%2B", "a", "1&", "a", "").body())
         .isEqualTo("[1&, , 3, é +]");
+  }
+
+  @Test
+  void aFormMayHaveParts() throws IOException {
+    String path = route(it -> it.reply(Exchange.TEXT, it.arguments().all("a").toString()));
+    Program curl =
+        Program.outside(
+            "curl",
+            "-sS",
+            "--noproxy",
+            "*",
+            "--form-string",
+            "a=x\r\n\r\n--y",
+            "-F",
+            "b=2",
+            "-F",
+            "a=",
+            server.url(path + "?a=z"));
+    assertThat(curl.succeeded()).isEqualTo("[x\r\n\r\n--y, , z]");
+    assertThat(
+            server
+                .post(path, "--b\r\n\r\ncut", "Content-Type", "multipart/form-data; boundary=b")
+                .statusCode())
+        .isEqualTo(400);
   }
 
   @Test

@@ -80,6 +80,15 @@ class DamageTest {
     }
     Logs.ok(server.post("/internal/force_merge?wait=1", ""));
     assertThat(Logs.partFiles(server.dataPath())).hasSize(2);
+    assertThat(server.get(EVERYTHING + "%7Cstats%20count_uniq(id,_msg,_time,env)").body())
+        .contains(part.getFileName().toString());
+    List<String> partial =
+        Logs.ok(server.get(EVERYTHING + "&allow_partial_response=1")).lines().toList();
+    assertThat(partial)
+        .hasSize(21_810 + 1)
+        .last()
+        .asString()
+        .contains("partial_response", part.getFileName().toString());
     assertThat(Logs.find(server, "_time:2d")).containsExactly("new0", "new1");
     server.stop();
 

@@ -34,20 +34,37 @@ final class IngestMeters {
     // A series that starts at zero lets an alert see its first rise.
     dropped =
         Arrays.stream(Refusal.Reason.values())
-            .map(reason -> registry.counter("vl.rows.dropped", "reason", reason.label()))
+            .map(
+                reason ->
+                    Counter.builder("vl.rows.dropped")
+                        .description("Rows that were refused or only logged")
+                        .tag("reason", reason.label())
+                        .register(registry))
             .toList();
-    tooLong = registry.counter("vl.too.long.lines.skipped");
-    streams = registry.counter("vl.streams.created");
-    Gauge.builder("vl.insert.processors.count", open, Set::size).register(registry);
+    tooLong =
+        Counter.builder("vl.too.long.lines.skipped")
+            .description("Lines that were refused for their length")
+            .register(registry);
+    streams =
+        Counter.builder("vl.streams.created")
+            .description("Streams that this process had not seen before")
+            .register(registry);
+    Gauge.builder("vl.insert.processors.count", open, Set::size)
+        .description("Requests and connections that are writing")
+        .register(registry);
     Gauge.builder("vm.concurrent.insert.capacity", () -> inRequests(memory.usage().budget()))
+        .description("Memory for ingestion, in requests")
         .register(registry);
     Gauge.builder("vm.concurrent.insert.current", () -> inRequests(memory.usage().used()))
+        .description("How much of that is in use")
         .register(registry);
     FunctionCounter.builder(
             "vm.concurrent.insert.limit.reached", memory, m -> (double) m.usage().waits())
+        .description("Waits for memory")
         .register(registry);
     FunctionCounter.builder(
             "vm.concurrent.insert.limit.timeout", memory, m -> (double) m.usage().timeouts())
+        .description("Waits for memory that ended in a refusal")
         .register(registry);
   }
 
@@ -60,11 +77,18 @@ final class IngestMeters {
         name,
         type ->
             new Protocol(
-                registry.counter("vl.rows.ingested", "type", type),
-                registry.counter("vl.bytes.ingested", "type", type),
+                Counter.builder("vl.rows.ingested")
+                    .description("Rows stored")
+                    .tag("type", type)
+                    .register(registry),
+                Counter.builder("vl.bytes.ingested")
+                    .description("The size of the stored rows")
+                    .tag("type", type)
+                    .register(registry),
                 Timer.builder("vl.insert.flush.duration")
                     .tag("type", type)
                     .publishPercentiles(0.5, 0.9, 0.99)
+                    .description("How long batches took to become durable")
                     .register(registry)));
   }
 

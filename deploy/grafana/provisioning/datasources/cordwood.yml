@@ -1,0 +1,12 @@
+apiVersion: 1
+
+datasources:
+  - name: Cordwood
+    type: victoriametrics-logs-datasource
+    access: proxy
+    url: http://cordwood:9428
+    isDefault: true
+  - name: Prometheus
+    type: prometheus
+    access: proxy
+    url: http://prometheus:9090
