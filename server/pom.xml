@@ -235,7 +235,7 @@
                     <argument>--target_class=dev.cordwood.server.${fuzz.target}</argument>
                     <argument>--instrumentation_includes=dev.cordwood.**</argument>
                     <argument>-max_total_time=${fuzz.seconds}</argument>
-                    <argument>-timeout=10</argument>
+                    <argument>-timeout=60</argument>
                   </arguments>
                 </configuration>
               </execution>

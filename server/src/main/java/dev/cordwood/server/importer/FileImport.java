@@ -92,7 +92,8 @@ final class FileImport {
   private void readJson(JsonRecords records) throws IOException, InterruptedException {
     JsonTimes times = new JsonTimes(options.timeFields, new TimeReader(clock(), options.dateOrder));
     while (records.next()) {
-      if (records.refusal() instanceof Refusal refusal) {
+      Refusal refusal = records.refusal();
+      if (refusal != null) {
         tally.refuse(records.line(), refusal);
         continue;
       }

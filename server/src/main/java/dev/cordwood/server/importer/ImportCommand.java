@@ -4,12 +4,14 @@ import dev.cordwood.server.cli.StartException;
 import dev.cordwood.server.cli.Subcommand;
 import dev.cordwood.server.ingest.time.DateOrder;
 import dev.cordwood.storage.block.Tenant;
+import java.io.Console;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
@@ -116,7 +118,9 @@ public final class ImportCommand implements Subcommand {
     }
     // A misspelt name must not leave an import half done.
     List<Source> sources = files.stream().map(Source::find).toList();
-    Progress progress = new Progress(sources, System.console() == null ? null : err);
+    boolean terminal =
+        Optional.ofNullable(System.console()).filter(Console::isTerminal).isPresent();
+    Progress progress = new Progress(sources, terminal ? err : null);
     Tally total = new Tally();
     try (Upload upload = new Upload(this)) {
       for (Source source : sources) {

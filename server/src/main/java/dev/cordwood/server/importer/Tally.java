@@ -77,15 +77,18 @@ final class Tally {
 
   List<String> advice() {
     List<String> advice = new ArrayList<>();
-    if (refused.get(Refusal.Reason.TOO_SMALL_TIMESTAMP.label()) instanceof Long rows) {
+    long old = refused.getOrDefault(Refusal.Reason.TOO_SMALL_TIMESTAMP.label(), 0L);
+    if (old > 0) {
       advice.add(
-          rows
+          old
               + " rows are older than the server keeps. Start the server with a longer"
               + " -retentionPeriod, such as -retentionPeriod=100y, and import them again.");
     }
-    if (refused.get(Refusal.Reason.TOO_BIG_TIMESTAMP.label()) instanceof Long rows) {
+    long early = refused.getOrDefault(Refusal.Reason.TOO_BIG_TIMESTAMP.label(), 0L);
+    if (early > 0) {
       advice.add(
-          rows + " rows are too far in the future. Check -year and the server's -futureRetention.");
+          early
+              + " rows are too far in the future. Check -year and the server's -futureRetention.");
     }
     if (!advice.isEmpty() && kept > 0) {
       advice.add("Importing a row that was kept stores it a second time.");

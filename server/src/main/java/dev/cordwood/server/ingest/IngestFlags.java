@@ -14,6 +14,7 @@ import dev.cordwood.server.ingest.splunk.SplunkFlags;
 import dev.cordwood.server.ingest.syslog.SyslogFlags;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.ZoneId;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -66,7 +67,7 @@ public final class IngestFlags {
             within("-insert.maxFieldsPerLine", fields, 1_000_000),
             within("-insert.maxNestingDepth", depth, 400));
     return new RowSinks.Settings(
-        limits, defaultMessage, logsRows, logsStreams, Clock.systemDefaultZone());
+        limits, defaultMessage, logsRows, logsStreams, Clock.system(ZoneId.systemDefault()));
   }
 
   private static int within(String flag, long value, int most) {

@@ -1,6 +1,5 @@
 package dev.cordwood.server.runtime;
 
-
 import com.github.luben.zstd.util.Native;
 import com.github.luben.zstd.util.ZstdVersion;
 import dev.cordwood.server.cli.StartException;

@@ -69,7 +69,14 @@ final class BulkReader {
       refuse(itemIndex, actionLine, NO_DOCUMENT);
     } else if (action == Action.DELETE || action == Action.UPDATE) {
       refuse(itemIndex, actionLine, ONLY_ADDS);
-    } else if (records.refusal() instanceof Refusal refusal) {
+    } else {
+      document(itemIndex);
+    }
+  }
+
+  private void document(String itemIndex) throws IOException {
+    Refusal refusal = records.refusal();
+    if (refusal != null) {
       refuse(itemIndex, records.line(), refusal);
     } else {
       items.add(itemIndex, records.line(), sink.add(records.fields(), records.line()));

@@ -44,11 +44,11 @@ public final class ElasticsearchRoutes {
   private void answer(Exchange exchange) throws IOException {
     // Elastic's own clients refuse to talk to a server without this.
     exchange.setHeader("X-Elastic-Product", "Elasticsearch");
-    String[] path = exchange.path().substring(ROOT.length()).replaceFirst("^/", "").split("/");
-    if (path.length > 0 && path[path.length - 1].equals("_bulk")) {
+    String[] path = exchange.path().substring(ROOT.length()).replaceAll("^/|/$", "").split("/", -1);
+    if (path[path.length - 1].equals("_bulk")) {
       bulk(exchange, path.length > 1 ? path[0] : "");
     } else {
-      exchange.reply(Exchange.JSON, handshake(path.length == 0 ? "" : path[0], exchange.path()));
+      exchange.reply(Exchange.JSON, handshake(path[0], exchange.path()));
     }
   }
 

@@ -7,6 +7,7 @@ import dev.cordwood.server.ingest.sink.Refusal;
 import dev.cordwood.server.ingest.time.TimeReader;
 import java.io.IOException;
 import java.time.Clock;
+import java.time.ZoneId;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -22,7 +23,7 @@ final class LokiJson {
   private final JsonDocument document;
   private final LokiRows rows;
   private final FieldList fields;
-  private final TimeReader times = new TimeReader(Clock.systemDefaultZone());
+  private final TimeReader times = new TimeReader(Clock.system(ZoneId.systemDefault()));
 
   LokiJson(JsonDocument document, LokiRows rows) {
     this.document = document;

@@ -89,7 +89,8 @@ public final class OtlpRoutes {
 
   private static void fail(Exchange exchange, HttpError error) throws IOException {
     exchange.status(error.status());
-    if (error.retryAfter() instanceof Duration wait) {
+    Duration wait = error.retryAfter();
+    if (wait != null) {
       exchange.setHeader("Retry-After", Long.toString(wait.toSeconds()));
     }
     if (isProtobuf(exchange)) {

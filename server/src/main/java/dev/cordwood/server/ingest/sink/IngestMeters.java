@@ -93,10 +93,10 @@ final class IngestMeters {
   }
 
   @SuppressWarnings("EnumOrdinal")
-  void dropped(Refusal.Reason reason, int rows) {
-    dropped.get(reason.ordinal()).increment(rows);
+  void dropped(Refusal.Reason reason, long rows) {
+    dropped.get(reason.ordinal()).increment((double) rows);
     if (reason == Refusal.Reason.TOO_LONG) {
-      tooLong.increment(rows);
+      tooLong.increment((double) rows);
     }
   }
 

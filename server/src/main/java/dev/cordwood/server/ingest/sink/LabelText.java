@@ -6,6 +6,8 @@ import dev.cordwood.storage.bytes.Bytes;
 
 /** Reads labels such as {@code {app="cart", host="h1"}}, from Loki's clients or an exported row. */
 public final class LabelText {
+  private static final int MAX_LABELS = 10_000;
+
   private LabelText() {}
 
   /** Adds the labels to {@code out}; false means that the text is not a set of labels. */
@@ -33,7 +35,7 @@ public final class LabelText {
       }
       out.add(name, out.spanSince(valueStart));
       at = skipSpaces(text, at, end);
-      if (at < end && text[at] != ',') {
+      if (at < end && (text[at] != ',' || out.size() >= MAX_LABELS)) {
         return false;
       }
       at = skipSpaces(text, at + 1, end);

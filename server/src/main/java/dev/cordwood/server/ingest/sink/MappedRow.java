@@ -236,10 +236,6 @@ final class MappedRow {
     return bytes;
   }
 
-  int fieldCount() {
-    return listedCount;
-  }
-
   /**
    * Adds the row to a batch, which has a number of its own, and returns how many of its fields are
    * new to that batch.

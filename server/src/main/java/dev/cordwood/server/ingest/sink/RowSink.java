@@ -141,7 +141,7 @@ public final class RowSink implements AutoCloseable {
   /** Reports a row that the protocol could not read. */
   public synchronized void refuse(long line, Refusal refusal) {
     report.refuse(line, refusal);
-    shared.dropped(sender, refusal);
+    shared.dropped(sender, refusal, 1);
   }
 
   private void write() throws UnavailableException {

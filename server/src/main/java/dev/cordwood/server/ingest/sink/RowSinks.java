@@ -72,9 +72,9 @@ public final class RowSinks implements AutoCloseable {
     open.forEach(sink -> sink.sendIfStartedBefore(limit));
   }
 
-  /** Counts and logs a row that is lost, without waiting for any sink. */
-  public void dropped(String sender, Refusal refusal) {
-    meters.dropped(refusal.reason(), 1);
+  /** Counts and logs rows that are lost, without waiting for any sink. */
+  public void dropped(String sender, Refusal refusal, long rows) {
+    meters.dropped(refusal.reason(), rows);
     log.refusal(sender, refusal);
   }
 

@@ -8,18 +8,19 @@ import java.net.SocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
+import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 
 /**
- * Takes datagrams. The kernel drops them unseen when its small buffer is full, so one thread only
- * receives, and a queue, which counts what it drops, bridges the time of a write.
+ * Takes datagrams. The kernel's buffer is small, so one thread only receives, and a queue bridges
+ * the time of a write.
  */
 final class DatagramListener extends Listener {
   private static final int QUEUE_BYTES = 16 << 20;
   private static final int BYTES_PER_QUEUED = 128;
-  private static final Refusal QUEUE_FULL =
+  private static final Refusal TOO_FAST =
       new Refusal(
           Refusal.Reason.UNAVAILABLE, "datagrams arrive faster than they are stored; use TCP");
 
@@ -40,14 +41,24 @@ final class DatagramListener extends Listener {
     channel.setOption(StandardSocketOptions.SO_RCVBUF, QUEUE_BYTES / 4).bind(address);
     // A virtual thread would wait its turn behind busy requests, while the kernel's buffer fills.
     Thread receiver = Thread.ofPlatform().name("syslog-udp").daemon().start(this::receiveAll);
-    threads.execute(() -> join(receiver));
+    threads.execute(() -> watch(receiver));
   }
 
-  private static void join(Thread thread) {
+  /** Counts the kernel's drops for as long as the receiver runs. */
+  private void watch(Thread receiver) {
+    KernelDrops drops = new KernelDrops(address.getPort());
     try {
-      thread.join();
+      while (!receiver.join(Duration.ofSeconds(1))) {
+        drop(drops.takeNew());
+      }
     } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private void drop(long datagrams) {
+    if (datagrams > 0) {
+      sinks.dropped("syslog to " + settings.address(), TOO_FAST, datagrams);
     }
   }
 
@@ -64,7 +75,7 @@ final class DatagramListener extends Listener {
           if (room.tryAcquire(datagram.length + BYTES_PER_QUEUED)) {
             queue.execute(() -> read(reader, datagram, sender));
           } else {
-            sinks.dropped("syslog to " + settings.address(), QUEUE_FULL);
+            drop(1);
           }
         } catch (IOException e) {
           if (channel.isOpen()) {

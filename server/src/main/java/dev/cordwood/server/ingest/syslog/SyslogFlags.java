@@ -39,7 +39,9 @@ public final class SyslogFlags {
 
   Clock clock() {
     try {
-      return zone.equals("Local") ? Clock.systemDefaultZone() : Clock.system(ZoneId.of(zone));
+      return zone.equals("Local")
+          ? Clock.system(ZoneId.systemDefault())
+          : Clock.system(ZoneId.of(zone));
     } catch (DateTimeException _) {
       throw new StartException(
           "-syslog.timezone must be like Europe/Berlin or UTC, not " + Refusal.excerpt(zone));

@@ -43,7 +43,7 @@ final class DateText {
     return switch (in.digitsAhead()) {
       case 0 -> monthNameFirst();
       case 1, 2 -> shortNumberFirst();
-      case 4 -> in.peek(4) == ' ' && in.peek(5) <= '9' ? packed(0) : yearFirst();
+      case 4 -> (in.peek(4) == ' ' && in.peek(5) <= '9') ? packed(0) : yearFirst();
       case 6 -> packed(2);
       case 8 -> packed(4);
       default -> false;

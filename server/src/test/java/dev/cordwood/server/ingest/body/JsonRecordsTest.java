@@ -31,7 +31,8 @@ class JsonRecordsTest {
     List<String> found = new ArrayList<>();
     while (records.next()) {
       StringBuilder text = new StringBuilder(records.line() + ":");
-      if (records.refusal() instanceof Refusal refusal) {
+      Refusal refusal = records.refusal();
+      if (refusal != null) {
         text.append(refusal.reason());
       } else {
         FieldList fields = records.fields();

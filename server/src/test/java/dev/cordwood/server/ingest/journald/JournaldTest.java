@@ -40,10 +40,8 @@ class JournaldTest {
               .append(fields.text(fields.value(field)))
               .append('>');
         }
-        found.add(
-            entries.refusal() instanceof Refusal refusal
-                ? refusal.reason().name()
-                : text.toString());
+        Refusal refusal = entries.refusal();
+        found.add(refusal != null ? refusal.reason().name() : text.toString());
       }
     } catch (BadBodyException _) {
       found.add("unreadable");

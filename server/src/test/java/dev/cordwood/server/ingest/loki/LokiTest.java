@@ -7,6 +7,7 @@ import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.PatternLayout;
 import ch.qos.logback.classic.util.LogbackMDCAdapter;
 import com.github.loki4j.logback.Loki4jAppender;
+import com.github.loki4j.logback.PipelineConfigAppenderBase.HttpCfg;
 import dev.cordwood.server.TestServer;
 import dev.cordwood.server.ingest.Sender;
 import java.net.http.HttpResponse;
@@ -49,7 +50,7 @@ class LokiTest {
   }
 
   private static Loki4jAppender appender(LoggerContext context, Sender tenant, boolean protobuf) {
-    Loki4jAppender.HttpCfg http = new Loki4jAppender.HttpCfg();
+    HttpCfg http = new HttpCfg();
     http.setUrl(SERVER.url(PATH));
     http.setTenantId(tenant.account());
     http.setUseProtobufApi(protobuf);
