@@ -1,6 +1,5 @@
 package dev.cordwood.storage;
 
-
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.Snapshot;

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * Helidon takes those limits, but does not apply them to such sockets.
  */
 final class RestrictedContext extends SSLContextSpi {
+  private static final int HANDSHAKE_MILLIS = 30_000;
+
   private final SSLContext context;
   private final SSLParameters limits;
 
@@ -85,6 +87,10 @@ final class RestrictedContext extends SSLContextSpi {
       SSLSocket socket =
           (SSLSocket) context.getSocketFactory().createSocket(accepted, consumed, true);
       socket.setSSLParameters(limits);
+      // No idle timeout watches a connection before its handshake has ended.
+      int usualTimeout = socket.getSoTimeout();
+      socket.setSoTimeout(HANDSHAKE_MILLIS);
+      socket.addHandshakeCompletedListener(_ -> setTimeout(socket, usualTimeout));
       return socket;
     }
 
@@ -121,6 +127,14 @@ final class RestrictedContext extends SSLContextSpi {
     @Override
     public Socket createSocket(InetAddress host, int port, InetAddress from, int fromPort) {
       throw notAClient();
+    }
+
+    private static void setTimeout(Socket socket, int millis) {
+      try {
+        socket.setSoTimeout(millis);
+      } catch (IOException _) {
+        // The client has left.
+      }
     }
 
     private static UnsupportedOperationException notAClient() {

@@ -98,8 +98,7 @@ class FormatFixtureTest {
         assertThat(query(server, "*", SECOND_TENANT))
             .containsExactlyInAnyOrderElementsOf(parse(rows(0, 3)));
         // These go by the token filters and the stream postings.
-        assertThat(
-                query(server, "{host=\"h1\"} user trace:%016x".formatted(7 * 0x9e3779b97f4a7c15L)))
+        assertThat(query(server, "{host=\"h1\"} user trace:538454127b096493"))
             .isEqualTo(parse(row(7)));
         Logs.ok(server.post("/internal/force_flush", ""));
         Logs.ok(server.post("/internal/force_merge?wait=1", ""));
