@@ -40,8 +40,8 @@ public final class MemoryBudget {
         if (newBytes > bytes && used + newBytes - bytes > limit) {
           throw new QueryException(
               QueryException.Kind.TOO_LARGE,
-              "%s needs more than %d MB of memory, and all queries together may use %d MB, of which %d MB are taken; narrow the query or raise the memory limit"
-                  .formatted(purpose, newBytes >> 20, limit >> 20, used >> 20));
+              "%s needs at least %s of memory, and all queries together may use %s, of which %s are taken; narrow the query or raise the memory limit"
+                  .formatted(purpose, size(newBytes), size(limit), size(used)));
         }
         set(newBytes, false);
       }
@@ -84,5 +84,12 @@ public final class MemoryBudget {
 
   public Reservation reserve(String purpose) {
     return new Reservation(purpose);
+  }
+
+  private static String size(long bytes) {
+    if (bytes >= 1 << 20) {
+      return (bytes >> 20) + " MB";
+    }
+    return bytes >= 1 << 10 ? (bytes >> 10) + " KB" : bytes + " bytes";
   }
 }

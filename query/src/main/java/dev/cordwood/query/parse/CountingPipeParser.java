@@ -10,7 +10,7 @@ final class CountingPipeParser {
 
   static Pipe top(Parser parser) {
     Lexer lexer = parser.lexer;
-    long limit = lexer.atDigit() ? parser.count(1) : 10;
+    long limit = atNumber(lexer) ? parser.count(1) : 10;
     List<String> by = parser.byNames("top", "hits", "rank");
     String hits = "hits";
     String rank = null;
@@ -41,7 +41,7 @@ final class CountingPipeParser {
 
   static Pipe facets(Parser parser) {
     Lexer lexer = parser.lexer;
-    long limit = lexer.atDigit() ? parser.count(1) : Pipe.Facets.DEFAULT.limit();
+    long limit = atNumber(lexer) ? parser.count(1) : Pipe.Facets.DEFAULT.limit();
     long maxValues = Pipe.Facets.DEFAULT.maxValuesPerField();
     long maxLength = Pipe.Facets.DEFAULT.maxValueLength();
     boolean keepConstFields = false;
@@ -65,6 +65,17 @@ final class CountingPipeParser {
   static Pipe fieldValues(Parser parser) {
     return new Pipe.FieldValues(
         parser.nameInOptionalParentheses(), substring(parser.lexer), parser.limitClause());
+  }
+
+  /** In quotes, only digits are a number: anything else is a field. */
+  private static boolean atNumber(Lexer lexer) {
+    if (!lexer.atQuote()) {
+      return lexer.atDigit();
+    }
+    Lexer.Mark start = lexer.mark();
+    String quoted = lexer.string("a number or a field");
+    lexer.reset(start);
+    return quoted.matches("[0-9]+");
   }
 
   private static Text substring(Lexer lexer) {

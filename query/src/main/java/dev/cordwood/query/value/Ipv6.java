@@ -15,13 +15,28 @@ public record Ipv6(long high, long low) implements Comparable<Ipv6> {
         : Long.compareUnsigned(low, otherLow);
   }
 
-  /** All eight groups, with no {@code ::}. */
+  /** As in RFC 5952, the first longest run of zero groups is {@code ::}. */
   @Override
   public String toString() {
-    StringJoiner groups = new StringJoiner(":");
+    StringJoiner groups = new StringJoiner(":", ":", ":");
     for (int group = 0; group < 8; group++) {
       groups.add(Long.toHexString((group < 4 ? high : low) >>> (48 - 16 * (group % 4)) & 0xffff));
     }
-    return groups.toString();
+    String full = groups.toString();
+    for (int zeros = 8; zeros >= 2; zeros--) {
+      String run = ":" + "0:".repeat(zeros);
+      int at = full.indexOf(run);
+      if (at >= 0) {
+        return inner(full.substring(0, at + 1))
+            + "::"
+            + inner(full.substring(at + run.length() - 1));
+      }
+    }
+    return inner(full);
+  }
+
+  /** Groups without the colons around them. */
+  private static String inner(String groups) {
+    return groups.length() == 1 ? "" : groups.substring(1, groups.length() - 1);
   }
 }

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Neighbours {
   private final Slice stream;
   private final Pipe.StreamContext pipe;
+  private final TimeRange window;
   private final RowFilter permitted;
   private final List<Block> unread;
   private final TreeSet<StreamRow> known = new TreeSet<>();
@@ -34,10 +35,12 @@ final class Neighbours {
   Neighbours(
       Slice stream,
       List<Block> blocks,
+      TimeRange window,
       RowFilter permitted,
       Pipe.StreamContext pipe,
       MemoryBudget.Reservation memory) {
     this.stream = stream;
+    this.window = window;
     this.permitted = permitted;
     this.pipe = pipe;
     this.unread = new ArrayList<>(blocks);
@@ -46,13 +49,9 @@ final class Neighbours {
 
   /** The row and its neighbours in order, or null if this call only read a block towards that. */
   @Nullable List<StreamRow> around(StreamRow match) {
-    TimeRange window =
-        new TimeRange(
-            Saturated.add(match.time(), -pipe.timeWindow()),
-            Saturated.add(match.time(), pipe.timeWindow()));
-    List<StreamRow> before =
-        nearest(known.headSet(match, false).descendingSet(), pipe.before(), window);
-    List<StreamRow> after = nearest(known.tailSet(match, false), pipe.after(), window);
+
+    List<StreamRow> before = nearest(known.headSet(match, false).descendingSet(), pipe.before());
+    List<StreamRow> after = nearest(known.tailSet(match, false), pipe.after());
     TimeRange open =
         new TimeRange(
             reach(before, pipe.before(), match, window.min()),
@@ -73,7 +72,7 @@ final class Neighbours {
     return context;
   }
 
-  private static List<StreamRow> nearest(Set<StreamRow> outwards, long most, TimeRange window) {
+  private List<StreamRow> nearest(Set<StreamRow> outwards, long most) {
     return outwards.stream().takeWhile(row -> window.contains(row.time())).limit(most).toList();
   }
 

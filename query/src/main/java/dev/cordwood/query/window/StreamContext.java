@@ -152,7 +152,7 @@ public final class StreamContext {
             Saturated.add(found.matches().getFirst().time(), -pipe.timeWindow()),
             Saturated.add(found.matches().getLast().time(), pipe.timeWindow()));
     List<Block> blocks = table.blocks(range, new StreamSelector(List.of(conditions)), partial);
-    return new Neighbours(stream, blocks, permitted, pipe, laneMemory);
+    return new Neighbours(stream, blocks, range, permitted, pipe, laneMemory);
   }
 
   /** Adds the part of a context that comes after the last one and before the next match. */

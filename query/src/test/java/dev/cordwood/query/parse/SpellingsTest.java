@@ -27,7 +27,9 @@ class SpellingsTest {
         a:range(9007199254740993, 18446744073709551615] => a:range(9007199254740993, 18446744073709551615]
         a:range[-INF, 0x10) len_range(1_000, inf) => a:range[-inf, 16) len_range(1000, inf)
         a:ipv4_range(10.1.2.3/8) => a:ipv4_range(10.0.0.0, 10.255.255.255)
-        a:ipv6_range("fd00::/112") => a:ipv6_range(fd00:0:0:0:0:0:0:0, fd00:0:0:0:0:0:0:ffff)
+        a:ipv6_range("fd00::/112") => a:ipv6_range(fd00::, fd00::ffff)
+        a:ipv6_range("0::0", "1:0:0:2:0:0:0:3") => a:ipv6_range(::, 1:0:0:2::3)
+        a:ipv6_range("::1", "1:0:2:3:4:5:6:0") => a:ipv6_range(::1, 1:0:2:3:4:5:6:0)
         a:in(b, "*",) c:in(d, *) e:contains_all() => a:in(b,"*") * e:contains_all()
         a:in(b | uniq (c)) => a:in(b | uniq by (c))
         equals_common_case(AbC) => in(AbC,ABC,abC,Abc,abc)
@@ -46,6 +48,7 @@ class SpellingsTest {
             head | skip 1K | where a | b:c | fields.x:y => limit 10 | offset 1000 | filter a | filter b:c | filter fields.x:y
             order (a, b desc) desc rank limit 0 => sort by (a desc, b) rank as rank
             last 3 (a) partition (b) | first => sort by (a desc) partition by (b) limit 3 | sort limit 1
+            top "3" (a) | top "b" => top 3 by (a) | top 10 by (b)
             top a, hits rank | uniq b hits limit 5 => top 10 by (a, hits) hits as hitss rank as rank | uniq by (b) with hits limit 5
             (a:/24, _time:hour offset 5m, b:month) count() n => stats by (a:256, _time:1h offset 5m, b:month) count(*) as n
             sum(a) switch(case (b) x, default y, if (c) z) => stats sum(a) if (b) as x, sum(a) if (!(b or c)) as y, sum(a) if (c) as z

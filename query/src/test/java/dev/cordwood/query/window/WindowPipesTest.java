@@ -49,6 +49,18 @@ class WindowPipesTest {
   }
 
   @Test
+  void theWindowSpansAllMatchesOfAStream() {
+    TestDatabase.Rows stored =
+        database.with(
+            IntStream.range(0, 5)
+                .mapToObj(i -> Map.of("_time", "2026-01-05T0" + 2 * i + ":00:00Z", "_msg", "m" + i))
+                .toList());
+    assertThat(stored.values("m1 or m3 | stream_context before 1 after 1", "_msg"))
+        .containsExactly("m1", "m2", "---", "m3", "---");
+    assertThat(stored.values("m1 | stream_context before 1 after 1", "_msg")).containsExactly("m1");
+  }
+
+  @Test
   void runsAndTotalsCarryOverBatches() {
     database
         .with(
