@@ -75,7 +75,7 @@ public final class Main {
   }
 
   private static boolean has(List<String> arguments, String flag) {
-    return arguments.contains("-" + flag) || arguments.contains("--" + flag);
+    return arguments.stream().anyMatch(given -> given.matches("--?" + flag + "(=(?i:true|t|1))?"));
   }
 
   private static void fail(String message) {

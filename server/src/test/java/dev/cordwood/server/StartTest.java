@@ -136,6 +136,7 @@ class StartTest {
   void helpAndVersionStartNothing() throws IOException {
     assertThat(Program.cordwood("-help").succeeded())
         .contains("  -retentionPeriod=DURATION\n", "Default: 7d", "Default: 127.0.0.1:9428");
+    assertThat(Program.cordwood("-version=true").succeeded()).startsWith("cordwood ");
     assertThat(Program.cordwood("--version").succeeded())
         .matches("cordwood \\d+\\.\\d+\\.\\d+.*\n");
   }

@@ -8,6 +8,7 @@ import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.fs.Checksums;
 import dev.cordwood.storage.fs.FileKind;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -74,6 +75,23 @@ class DataFolderTest {
             folder.resolve("manifest"), "someone else's, and long enough for a header");
     assertRefusedUntouched(folder, "is not Cordwood's");
     assertRefusedUntouched(file, "is not a folder");
+  }
+
+  @Test
+  void aFolderOrHugeFileNamedLikeTheManifestIsSomeoneElses() throws IOException {
+    Files.createDirectory(folder.resolve("manifest"));
+    try (RandomAccessFile sparse =
+        new RandomAccessFile(folder.resolve("manifest.copy").toFile(), "rw")) {
+      sparse.setLength(3L << 30);
+    }
+    assertRefusedUntouched(folder, "is not Cordwood's");
+  }
+
+  @Test
+  void aLinkToAMissingFolderIsExplained() throws IOException {
+    Path link = Files.createSymbolicLink(folder.resolve("data"), folder.resolve("unmounted"));
+    assertThatThrownBy(() -> Storage.open(link, TestOptions.FOREVER))
+        .hasMessage(link + " is a link to " + folder.resolve("unmounted") + ", where no folder is");
   }
 
   @Test

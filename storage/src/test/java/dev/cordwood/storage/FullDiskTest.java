@@ -94,6 +94,23 @@ class FullDiskTest {
   }
 
   @Test
+  void aPartThatLeavesNoRoomForItsManifestGivesTheRoomBack() throws IOException {
+    for (int room = 0; room < 1000; room += 23) {
+      SimulatedDisk small = disk.copy();
+      try (Storage storage = Storage.open(FOLDER, options.withDisk(small))) {
+        storage.append(Row.batch(row(0))).join();
+        small.setCapacity(small.usedBytes() + room);
+        try {
+          storage.flush();
+        } catch (IOException _) {
+          assertThat(small.list(FOLDER.resolve("parts"))).isEmpty();
+        }
+        small.setCapacity(1_000_000);
+      }
+    }
+  }
+
+  @Test
   void retentionCanFreeADiskThatIsCompletelyFull() throws IOException {
     MovableClock clock = new MovableClock(Row.START);
     try (Storage storage =

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,6 +13,9 @@ import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What storage does without being asked. */
 @Timeout(60)
@@ -77,6 +81,30 @@ class UpkeepTest {
       acknowledged.add(Row.of("{}", Row.START, "later"));
       storage.append(Row.batch(acknowledged.getLast())).join();
       assertThat(Row.readAll(storage)).isEqualTo(acknowledged);
+    }
+  }
+
+  /** A folder in the place of the first file fails its write, and of the second the rename. */
+  @ParameterizedTest
+  @ValueSource(strings = {"manifest.next", "manifest"})
+  void whileTheManifestCannotChangeRetriesDoNotFillTheDisk(String blocked, @TempDir Path folder)
+      throws IOException {
+    Row row = Row.of("{}", Row.START, "m");
+    try (Storage storage = Storage.open(folder, TestOptions.FOREVER)) {
+      Files.deleteIfExists(folder.resolve(blocked));
+      Files.createDirectory(folder.resolve(blocked));
+      storage.append(Row.batch(row)).join();
+      for (int attempt = 0; attempt < 4; attempt++) {
+        assertThatThrownBy(storage::flush).isInstanceOf(IOException.class);
+      }
+      assertThat(folder.resolve("parts").toFile().list()).hasSizeLessThanOrEqualTo(1);
+
+      Files.delete(folder.resolve(blocked));
+      storage.flush();
+      assertThat(folder.resolve("parts").toFile().list()).hasSize(1);
+    }
+    try (Storage storage = Storage.open(folder, TestOptions.FOREVER)) {
+      assertThat(Row.readAll(storage)).containsExactly(row);
     }
   }
 }

@@ -99,7 +99,16 @@ public final class Catalog implements AutoCloseable {
     return nextPartId.getAndIncrement();
   }
 
+  /**
+   * Fails while the parts of a failed change cannot be deleted, so retries do not fill the disk.
+   */
   public PartWriter newPart(int day) throws IOException {
+    exclusively(
+        () -> {
+          if (!inDoubt.isEmpty()) {
+            change(UnaryOperator.identity());
+          }
+        });
     return new PartWriter(folder.disk(), folder.parts(), day, newPartId());
   }
 
@@ -177,14 +186,21 @@ public final class Catalog implements AutoCloseable {
         added.add(info);
       }
     }
+    Manifest written = changed.withProgress(changed.covered(), nextPartId.get());
+    try {
+      if (!added.isEmpty()) {
+        folder.disk().sync(folder.parts());
+      }
+      folder.manifest().prepare(written);
+    } catch (IOException | RuntimeException | Error failure) {
+      // No manifest names them, and on a full disk they hold the room that the next one needs.
+      added.forEach(folder::discard);
+      throw failure;
+    }
     // A manifest that seems to have failed may be the one that a restart finds. Its parts have to
     // stay until another has replaced it.
     inDoubt.addAll(added);
-    if (!added.isEmpty()) {
-      folder.disk().sync(folder.parts());
-    }
-    Manifest written = changed.withProgress(changed.covered(), nextPartId.get());
-    folder.manifest().write(written);
+    folder.manifest().publishPrepared(written);
     inDoubt.removeAll(added);
     PartSet replacement = new PartSet(next);
     synchronized (this) {

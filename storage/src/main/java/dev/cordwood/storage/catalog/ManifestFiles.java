@@ -28,8 +28,21 @@ public record ManifestFiles(Disk disk, Path folder) {
 
   /** The newest format that either file names, or {@link FileKind#NO_VERSION}. */
   public int version() throws IOException {
-    return Math.max(
-        FileKind.MANIFEST.versionOf(bytesOf(MANIFEST)), FileKind.MANIFEST.versionOf(bytesOf(COPY)));
+    return Math.max(versionOf(folder.resolve(MANIFEST)), versionOf(folder.resolve(COPY)));
+  }
+
+  /** In someone else's folder the name may belong to a huge file, or to no file at all. */
+  private int versionOf(Path path) throws IOException {
+    if (!disk.exists(path)) {
+      return FileKind.NO_VERSION;
+    }
+    try (Disk.ReadableFile file = disk.open(path)) {
+      byte[] header = new byte[(int) Math.min(file.size(), FileKind.HEADER_BYTES)];
+      file.read(0, header, header.length);
+      return FileKind.MANIFEST.versionOf(header);
+    } catch (Disk.NotAFileException _) {
+      return FileKind.NO_VERSION;
+    }
   }
 
   /** Null if neither file is intact. */
@@ -77,15 +90,24 @@ public record ManifestFiles(Disk disk, Path folder) {
    * Replaces the manifest atomically. If this throws, either the old or the new one is in force.
    */
   public void write(Manifest manifest) throws IOException {
+    prepare(manifest);
+    publishPrepared(manifest);
+  }
+
+  /** The first half of {@link #write}. The old manifest stays in force, whatever happens. */
+  void prepare(Manifest manifest) throws IOException {
     byte[] bytes = manifest.encode();
     if (disk.space(folder).free() < bytes.length + FILE_SYSTEM_SLACK
         && Manifest.decode(bytesOf(MANIFEST)) != null) {
       // On a full disk the copy's room is what lets retention drop a day and free some more.
       disk.delete(folder.resolve(COPY));
     }
-    stage(manifest);
+    writeNext(bytes);
+  }
+
+  void publishPrepared(Manifest manifest) throws IOException {
     publish(MANIFEST);
-    writeCopy(bytes);
+    writeCopy(manifest.encode());
   }
 
   /** Writes a manifest that does not count until {@link #publishStaged}. */

@@ -50,6 +50,15 @@ public interface Disk {
   /** Locks a file, which it creates if needed, until the result is closed; null if it is taken. */
   @Nullable Closeable tryLock(Path file) throws IOException;
 
+  /** What was to be read is a folder, a pipe or the like. */
+  final class NotAFileException extends IOException {
+    private static final long serialVersionUID = 1;
+
+    NotAFileException(Path path) {
+      super(path + " is not a file");
+    }
+  }
+
   /** Bytes that this process may still write, and the file system's size. */
   record Space(long free, long total) {}
 

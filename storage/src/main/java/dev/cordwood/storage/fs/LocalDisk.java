@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -55,6 +56,9 @@ public final class LocalDisk implements Disk {
   @Override
   @SuppressWarnings("MustBeClosedChecker") // The file owns the arena.
   public ReadableFile open(Path file) throws IOException {
+    if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
+      throw new NotAFileException(file);
+    }
     Arena arena = Arena.ofShared();
     try (FileChannel channel = FileChannel.open(file, READ)) {
       return new MappedFile(
@@ -128,9 +132,14 @@ public final class LocalDisk implements Disk {
 
   @Override
   public void createFolder(Path folder) throws IOException {
-    if (!Files.isDirectory(folder)) {
-      Files.createDirectory(folder);
+    if (Files.isDirectory(folder)) {
+      return;
     }
+    if (Files.isSymbolicLink(folder)) {
+      throw new IOException(
+          folder + " is a link to " + Files.readSymbolicLink(folder) + ", where no folder is");
+    }
+    Files.createDirectory(folder);
   }
 
   @Override

@@ -104,12 +104,16 @@ public final class LogWriter {
       succeeded = true;
     } finally {
       // After a failed write or sync the file's state is unknown, and a later sync proves nothing.
-      if (!succeeded || fileBytes >= SEGMENT_BYTES) {
+      if (!succeeded) {
         closeSegment();
+        if (opening) {
+          dropUnusedSegment();
+        }
       }
-      if (!succeeded && opening) {
-        dropUnusedSegment();
-      }
+    }
+    if (fileBytes >= SEGMENT_BYTES) {
+      seal();
+      closeSegment();
     }
   }
 
