@@ -31,7 +31,7 @@ public interface Flow {
     return of(() -> List.of(lane.get()));
   }
 
-  /** A flow that is made when its first stage is asked for. */
+  /** A flow that is made when its first stage is asked for, and let go after its last. */
   static Flow deferred(Supplier<Flow> maker) {
     AtomicReference<@Nullable Flow> made = new AtomicReference<>();
     return () -> {
@@ -40,7 +40,12 @@ public interface Flow {
         flow = maker.get();
         made.set(flow);
       }
-      return flow.nextStage();
+      List<Cursor> stage = flow.nextStage();
+      if (stage.isEmpty()) {
+        // Its state, such as a partition's groups, is no longer charged to the budget.
+        made.set(List::of);
+      }
+      return stage;
     };
   }
 
