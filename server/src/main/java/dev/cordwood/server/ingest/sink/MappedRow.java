@@ -171,8 +171,9 @@ final class MappedRow {
     markLabel(role, copy);
   }
 
+  /** A row that has a message keeps it, and the field that would have replaced it. */
   private void takeMessage() {
-    FieldRole source = firstPresent(roles.messageFields);
+    FieldRole source = roles.message.row == row ? null : firstPresent(roles.messageFields);
     if (source != null) {
       source.row = ABSENT;
       put(roles.message, source.value);

@@ -94,6 +94,17 @@ class LokiTest {
   }
 
   @Test
+  void theMessageFieldNeverReplacesAPlainLine() {
+    sender.post(
+        PATH + "?_msg_field=text",
+        """
+        {"streams":[{"values":[["0","line",{"text":"metadata"}],["0","{\\"text\\":\\"json\\"}"]]}]}""");
+
+    assertThat(sender.messages()).containsExactly("line", "json");
+    assertThat(sender.values("text")).containsExactly("metadata", "");
+  }
+
+  @Test
   void jsonMayComeInOtherCharacterSets() {
     for (String charset : List.of("UTF-16", "UTF-16LE", "windows-1252")) {
       sender.post(
