@@ -29,7 +29,7 @@ final class FileImport {
   // The server has the limits that count; these only protect this process.
   private static final IngestLimits LIMITS = new IngestLimits(256 << 20, 1_000_000, 400);
   private static final int WINDOW_BYTES = 256 << 10;
-  private static final int SAMPLE_BYTES = 1024;
+  private static final int SAMPLE_BYTES = 16 << 10;
   private static final Pattern JSON =
       Pattern.compile("\\s*(\\[\\s*)?\\{\\s*[\"}]|\\s*\\[\\s*]\\s*\\z");
   private static final Pattern OTHER_ARCHIVE =
@@ -80,13 +80,20 @@ final class FileImport {
     }
     boolean json =
         options.format == ImportCommand.Format.AUTO
-            ? JSON.matcher(start).lookingAt()
+            ? looksLikeJson(start)
             : options.format == ImportCommand.Format.JSON;
     if (json) {
       readJson(new JsonRecords(window, LIMITS, List.of(), legacyText));
     } else {
       readText(window);
     }
+  }
+
+  /** A banner, or a first line that was cut off, does not make the rest text. */
+  private static boolean looksLikeJson(String start) {
+    List<String> lines = start.lines().filter(line -> !line.isBlank()).toList();
+    long objects = lines.stream().filter(line -> JSON.matcher(line).lookingAt()).count();
+    return JSON.matcher(start).lookingAt() || 2 * objects > lines.size();
   }
 
   private void readJson(JsonRecords records) throws IOException, InterruptedException {
@@ -103,7 +110,9 @@ final class FileImport {
       for (int at = start; at < out.length(); at++) {
         out.array()[at] = out.array()[at] == '\n' ? (byte) ' ' : out.array()[at];
       }
-      times.settle(records.fields(), out);
+      if (!times.settle(records.fields(), out)) {
+        tally.note("rows with no time field were given the time of this import; see -timeField");
+      }
       endRow(records.line());
     }
   }
@@ -129,6 +138,9 @@ final class FileImport {
       }
       out.append('}');
       endRow(entries.line());
+      if (times.guessedOrder()) {
+        tally.note("dates such as 26/01/02 were read with the year first; see -dateOrder");
+      }
       if (times.assumedYear() && options.year == 0) {
         tally.note(
             "its times name no year, and were put in the year before the file's last change; see -year");

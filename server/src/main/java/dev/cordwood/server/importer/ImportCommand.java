@@ -55,10 +55,11 @@ public final class ImportCommand implements Subcommand {
   Format format = Format.AUTO;
 
   @Option(names = "-timeField", description = "In JSON, the first of these fields is the time.")
-  List<String> timeFields = List.of("_time", "@timestamp", "timestamp", "time", "ts");
+  List<String> timeFields =
+      List.of("_time", "@timestamp", "timestamp", "time", "ts", "__REALTIME_TIMESTAMP");
 
   @Option(names = "-msgField", description = "In JSON, the first of these fields is the message.")
-  List<String> messageFields = List.of("_msg", "message", "msg", "log");
+  List<String> messageFields = List.of("_msg", "message", "msg", "log", "MESSAGE");
 
   @Option(
       names = "-streamFields",
@@ -79,7 +80,7 @@ public final class ImportCommand implements Subcommand {
   @Option(
       names = "-dateOrder",
       converter = DateOrderName.class,
-      description = "dmy or mdy, for dates such as 01/02/2026.")
+      description = "dmy, mdy or ymd, for dates such as 01/02/2026 and 01/02/26.")
   DateOrder dateOrder = DateOrder.AUTO;
 
   @Option(names = "-charset", description = "The character set of text that is not Unicode.")
@@ -98,7 +99,7 @@ public final class ImportCommand implements Subcommand {
   static final class DateOrderName implements ITypeConverter<DateOrder> {
     @Override
     public DateOrder convert(String text) {
-      return constant(DateOrder.class, text, "dmy or mdy");
+      return constant(DateOrder.class, text, "dmy, mdy or ymd");
     }
   }
 

@@ -22,11 +22,12 @@ final class JsonTimes {
 
   /**
    * Repeats the time's key, with the time in UTC, at the end of the object that ends {@code out}.
+   * Returns whether the row has a time field.
    */
-  void settle(FieldList fields, ByteBuilder out) {
+  boolean settle(FieldList fields, ByteBuilder out) {
     for (byte[] name : names) {
       int field = fields.indexOf(name);
-      if (field >= 0) {
+      if (field >= 0 && FieldList.length(fields.value(field)) > 0) {
         long value = fields.value(field);
         byte[] text = fields.bytes(value);
         // One character means now, and a time in UTC needs no help.
@@ -41,9 +42,10 @@ final class JsonTimes {
           append(":", time, out);
           out.append('}');
         }
-        return;
+        return true;
       }
     }
+    return false;
   }
 
   private static void reopen(ByteBuilder out) {

@@ -19,6 +19,7 @@ final class LineTimes {
 
   private final CalendarText calendar;
   private boolean assumedYear;
+  private boolean guessedOrder;
   private boolean leading;
 
   LineTimes(Clock clock, DateOrder order) {
@@ -27,6 +28,10 @@ final class LineTimes {
 
   boolean assumedYear() {
     return assumedYear;
+  }
+
+  boolean guessedOrder() {
+    return guessedOrder;
   }
 
   /** Whether the last time that was found started its line. */
@@ -62,6 +67,7 @@ final class LineTimes {
         }
         calendar.keepOrder();
         assumedYear |= calendar.lacksYear();
+        guessedOrder |= calendar.guessedYear();
         return calendar.nanos();
       }
     }

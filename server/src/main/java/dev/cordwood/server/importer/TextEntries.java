@@ -49,7 +49,7 @@ final class TextEntries {
     line = lines.number();
     pendingTime = pendingTime == TimeReader.INVALID ? times.find(lines.text(), line) : pendingTime;
     time = pendingTime == TimeReader.INVALID ? time : pendingTime;
-    boolean indented = StackTraces.isIndented(lines.text());
+    boolean indented = isIndented();
     traces.start(lines.text());
     ByteBuilder text = message.scratch();
     text.append(lines.text());
@@ -67,13 +67,23 @@ final class TextEntries {
     if (!joins) {
       return false;
     }
-    if (StackTraces.isIndented(lines.text())) {
+    if (isIndented()) {
       return !entryIsIndented;
     }
     pendingTime = times.find(lines.text(), lines.number());
     // An exception's message may mention a time, which does not make it a log line.
     return (pendingTime == TimeReader.INVALID || !times.wasLeading())
         && traces.continues(lines.text());
+  }
+
+  /** One space before a line with a time only pads its level, as log4j's " INFO" does. */
+  private boolean isIndented() throws IOException {
+    Slice text = lines.text();
+    // The line is not blank, so something follows the space.
+    boolean oneSpace = text.bytes()[text.from()] == ' ' && text.bytes()[text.from() + 1] > ' ';
+    return oneSpace
+        ? times.find(text, lines.number()) == TimeReader.INVALID
+        : StackTraces.isIndented(text);
   }
 
   /** Moves to the next line that is not blank. */

@@ -77,7 +77,7 @@ class ImportTest {
             "\u001b[2m2026-01-15T10:00:16Z\u001b[0m up",
             "web-1 | \u001b[36m2026-01-15\u00a010:00:17\u001b[0m up",
             "Jan 15, 2026 10:00:18\u202fAM org.example.Main main");
-    assertThat(run("-year=2026", file("mixed.log", String.join("\r\n", lines))))
+    assertThat(run("-year=2026", "-dateOrder=ymd", file("mixed.log", String.join("\r\n", lines))))
         .isEqualTo("0 mixed.log: 19 rows kept, 0 refused\n");
     assertThat(sender.messages()).isEqualTo(lines);
     assertThat(sender.values("_stream")).containsOnly("{file=\"mixed.log\"}");
@@ -102,6 +102,47 @@ class ImportTest {
     assertThat(sender.values("_time"))
         .map(time -> time.substring(17))
         .containsExactly("00Z", "01Z", "01Z", "01Z", "02Z");
+  }
+
+  @Test
+  void aPaddedLevelIsNoIndentation() throws Exception {
+    List<String> entries =
+        List.of(
+            "ERROR 2026-01-15 10:00:00 a\n detail",
+            " WARN 2026-01-15 10:00:01 b\n\tat a.B.c(B.java:1)",
+            " INFO 2026-01-15 10:00:02 c\n  since 2026-01-01 00:00:00");
+
+    run(file("padded.log", String.join("\n", entries)));
+
+    assertThat(sender.messages()).isEqualTo(entries);
+    assertThat(sender.values("_time"))
+        .map(time -> time.substring(17))
+        .containsExactly("00Z", "01Z", "02Z");
+  }
+
+  @Test
+  void aGuessAtATwoDigitYearIsAnnounced() throws Exception {
+    String file = file("a.log", "15/01/26 10:00:00 up");
+
+    assertThat(run(file)).contains("with the year first; see -dateOrder");
+    assertThat(run("-dateOrder=dmy", file)).doesNotContain("-dateOrder");
+    assertThat(sender.values("_time"))
+        .containsExactlyInAnyOrder("2015-01-26T10:00:00Z", "2026-01-15T10:00:00Z");
+  }
+
+  @Test
+  void jsonAfterABannerIsStillJson() throws Exception {
+    String printed =
+        run(
+            file(
+                "a.log",
+                "-- Logs begin --\n{\"MESSAGE\":\"a\",\"__REALTIME_TIMESTAMP\":\"1768471200000000\"}\n{\"msg\":\"b\"}"));
+
+    assertThat(printed)
+        .startsWith("1 a.log:1: ")
+        .contains("2 rows kept, 1 refused", "see -timeField");
+    assertThat(sender.messages()).containsExactly("a", "b");
+    assertThat(sender.values("_time").getFirst()).isEqualTo("2026-01-15T10:00:00Z");
   }
 
   @Test

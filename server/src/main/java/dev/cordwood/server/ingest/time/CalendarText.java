@@ -91,6 +91,11 @@ public final class CalendarText {
     return date.ambiguous;
   }
 
+  /** Whether the last date was like 26/01/02, and only guessed to start with its year. */
+  public boolean guessedYear() {
+    return date.guessedYear;
+  }
+
   /** If the last date showed whether the day comes first, reads all later ones in that way. */
   public void keepOrder() {
     date.keepOrder();
@@ -119,7 +124,11 @@ public final class CalendarText {
       in.at = afterTime;
     }
     secondOfDay = (half < 0 ? hour : hour % 12 + 12 * half) * 3600 + minute * 60 + second;
-    return (hour | minute | second) >= 0 && hour <= 23 && minute <= 59 && second <= 60;
+    boolean endOfDay = secondOfDay == 86_400 && fraction == 0;
+    return (hour | minute | second) >= 0
+        && (hour <= 23 || endOfDay)
+        && minute <= 59
+        && second <= 60;
   }
 
   private int zone() {

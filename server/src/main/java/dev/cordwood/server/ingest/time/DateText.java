@@ -23,6 +23,9 @@ final class DateText {
   /** Whether day and month could be either way round. */
   boolean ambiguous;
 
+  /** Whether the first of three two-digit numbers was only guessed to be the year. */
+  boolean guessedYear;
+
   /** Whether the date is so short that only a time of day after it shows that it is one. */
   boolean needsTime;
 
@@ -34,6 +37,7 @@ final class DateText {
   boolean read() {
     year = NO_YEAR;
     ambiguous = false;
+    guessedYear = false;
     needsTime = false;
     evidence = order;
     if (in.word(WEEKDAYS, 3) >= 0) {
@@ -111,7 +115,10 @@ final class DateText {
     }
     needsTime = in.digitsAhead() == 2;
     int third = needsTime ? in.take(2) : in.number(4, 4);
-    if (needsTime && order == DateOrder.AUTO && separator != '.') {
+    // No month is above 12, so 01/15/26 does not start with its year.
+    boolean guessed = order == DateOrder.AUTO && separator != '.' && second <= 12;
+    if (needsTime && (guessed || order == DateOrder.YMD)) {
+      guessedYear = guessed;
       year = fullYear(first);
       setDayAndMonth(second, third, false);
       return true;
@@ -119,9 +126,9 @@ final class DateText {
     year = needsTime ? fullYear(third) : third;
     // Nobody who writes dates with dots puts the month first.
     boolean dayFirst = separator == '.' || first > 12;
-    ambiguous = order == DateOrder.AUTO && !dayFirst && second <= 12 && first != second;
+    ambiguous = !order.endsInYear() && !dayFirst && second <= 12 && first != second;
     evidence = (ambiguous || first == second) ? order : dayFirst ? DateOrder.DMY : DateOrder.MDY;
-    setDayAndMonth(first, second, order == DateOrder.AUTO ? dayFirst : order == DateOrder.DMY);
+    setDayAndMonth(first, second, order.endsInYear() ? order == DateOrder.DMY : dayFirst);
     return year > 0;
   }
 

@@ -60,7 +60,9 @@ public final class TimeReader {
             || (end != CalendarText.NO_MATCH
                 && calendar.hasZone()
                 && (text[end] == ' ' || text[end] == '['));
-    return (whole && !calendar.isAmbiguous()) ? calendar.nanos() : INVALID;
+    return (whole && !calendar.isAmbiguous() && !calendar.guessedYear())
+        ? calendar.nanos()
+        : INVALID;
   }
 
   /** The rest of a sentence that begins with a time that could not be read. */
@@ -70,6 +72,9 @@ public final class TimeReader {
     boolean matched = calendar.match(text, 0, text.length) != CalendarText.NO_MATCH;
     if (matched && calendar.isAmbiguous()) {
       return "could have the day or the month first; put the year first, as in 2026-01-05";
+    }
+    if (matched && calendar.guessedYear()) {
+      return "could have the year first or last; give it four digits, as in 2026-01-05";
     }
     return (matched && calendar.hasTimeOfDay())
         ? "has an unknown zone or other text after it; give an offset, as in"

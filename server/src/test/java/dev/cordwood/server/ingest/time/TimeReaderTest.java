@@ -47,6 +47,8 @@ class TimeReaderTest {
         "15.01.2026 14:00:00",
         "15/01/2026 14:00",
         "1/15/2026 2:00:00 PM",
+        "01/15/26 14:00:00",
+        "2026-01-14T24:00:00-13:00",
         "15/Jan/2026:06:00:00 -0700",
         "15-Jan-2026 14:00:00",
         "Thu, 15 Jan 2026 13:00:00 GMT",
@@ -73,6 +75,7 @@ class TimeReaderTest {
   @Test
   void saysWhyATimeCannotBeRead() {
     assertAll("could have the day or the month first", "01/02/2026", "01-02-2026 10:00:00");
+    assertAll("could have the year first or last", "15/01/26 10:00:00", "26-01-15 10:00:00");
     assertAll("has an unknown zone", "2026-01-15 14:00:00 CST", "2026-01-15 14:00:00 IST");
     assertAll(
         "is neither",
@@ -82,6 +85,6 @@ class TimeReaderTest {
         "9999-01-01",
         "10:00:00",
         "1-2");
-    assertAll("is neither", "2026-01-15T25:00:00Z");
+    assertAll("is neither", "2026-01-15T25:00:00Z", "2026-01-15T24:00:01Z");
   }
 }
