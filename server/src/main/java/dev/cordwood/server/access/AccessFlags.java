@@ -43,6 +43,14 @@ public final class AccessFlags {
   @Option(names = "-logNewStreamsAuthKey", description = AUTH_KEY + "/internal/log_new_streams.")
   Secret newStreamsKey = Secret.NONE;
 
+  @Option(names = "-deleteAuthKey", description = AUTH_KEY + "/delete/*.")
+  Secret deleteKey = Secret.NONE;
+
+  @Option(
+      names = "-queriesAuthKey",
+      description = AUTH_KEY + "/internal/queries and /internal/queries/cancel.")
+  Secret queriesKey = Secret.NONE;
+
   @Option(
       names = "-http.allowedOrigins",
       description =
@@ -69,7 +77,13 @@ public final class AccessFlags {
       case "/internal/force_flush" -> flushKey;
       case "/internal/force_merge" -> mergeKey;
       case "/internal/log_new_streams" -> newStreamsKey;
-      default -> path.startsWith("/internal/partition/") ? partitionKey : Secret.NONE;
+      case "/internal/queries", "/internal/queries/cancel" -> queriesKey;
+      default -> {
+        if (path.startsWith("/delete/")) {
+          yield deleteKey;
+        }
+        yield path.startsWith("/internal/partition/") ? partitionKey : Secret.NONE;
+      }
     };
   }
 }

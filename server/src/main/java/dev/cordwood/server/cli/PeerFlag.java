@@ -18,7 +18,7 @@ record PeerFlag(boolean refused, boolean bare, String reason) {
         "Cordwood has no such cache",
         "blockcache.missesBeforeCaching internStringCacheExpireDuration internStringDisableCache? internStringMaxLen");
     ignore(
-        "Cordwood reads files with plain reads, on a thread for each core",
+        "Cordwood always maps its parts into memory, and reads them on a thread for each core",
         "defaultParallelReaders filestream.disableFadvise? fs.disableMincore? fs.disableMmap? fs.maxConcurrency");
     ignore("memory bounds how many requests are read at once", "maxConcurrentInserts");
     ignore("Cordwood has no /insert/native", "nativeinsert.maxRequestSize");

@@ -171,12 +171,17 @@ class AccessTest {
             "forceMerge",
             "/internal/force_merge",
             "partitionManage",
-            "/internal/partition/snapshot/list");
+            "/internal/partition/snapshot/list",
+            "delete",
+            "/delete/active_tasks",
+            "queries",
+            "/internal/queries");
     Stream<String> keys =
         paths.keySet().stream().map(name -> "-" + name + "AuthKey=key-of-" + name);
     try (TestServer keyed =
         TestServer.start(
-            Stream.concat(keys, Stream.of("-httpAuth.username=root")).toArray(String[]::new))) {
+            Stream.concat(keys, Stream.of("-httpAuth.username=root", "-delete.enable"))
+                .toArray(String[]::new))) {
       paths.forEach(
           (name, path) -> {
             assertThat(keyed.get(path + "?authKey=key-of-" + name).statusCode())
@@ -185,6 +190,28 @@ class AccessTest {
             assertThat(keyed.get(path + "?authKey=key-of").statusCode()).as(path).isEqualTo(401);
             assertThat(status(keyed, path, basic("root:"))).as(path).isEqualTo(401);
           });
+    }
+  }
+
+  @Test
+  void keysAloneCanCloseEveryAdministratorsRoute() {
+    String[] keys =
+        Stream.of(
+                "flags metrics forceFlush forceMerge partitionManage logNewStreams delete queries"
+                    .split(" "))
+            .map(name -> "-" + name + "AuthKey=key")
+            .toArray(String[]::new);
+    try (TestServer keyed = TestServer.start(keys)) {
+      assertThat(keyed.routes().all())
+          .filteredOn(route -> route.access() == Access.ADMIN)
+          .isNotEmpty()
+          .allSatisfy(
+              route -> {
+                String path = route.path();
+                var reply =
+                    route.methods().contains("POST") ? keyed.post(path, "") : keyed.get(path);
+                assertThat(reply.statusCode()).as(path).isEqualTo(401);
+              });
     }
   }
 
