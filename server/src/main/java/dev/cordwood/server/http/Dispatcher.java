@@ -112,6 +112,10 @@ final class Dispatcher implements io.helidon.webserver.http.Handler {
     } catch (ClientGoneException e) {
       throw e;
     } catch (HttpError e) {
+      if (e.status() == 500) {
+        // The fault is the server's, such as a damaged file, and only its operator can mend it.
+        LOG.log(Level.ERROR, "a request to " + route.path() + " failed: " + e.getMessage());
+      }
       return e;
     } catch (DamagedFileException e) {
       LOG.log(Level.ERROR, "a request to " + route.path() + " failed: " + e.getMessage());

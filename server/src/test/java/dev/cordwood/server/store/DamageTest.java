@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.server.Logs;
 import dev.cordwood.server.Program;
+import dev.cordwood.server.ServerProcess;
 import dev.cordwood.server.TestServer;
 import java.io.IOException;
 import java.net.http.HttpResponse;
@@ -61,6 +62,23 @@ class DamageTest {
       Files.write(file, sound);
     }
     assertThat(noticed).isGreaterThan(5);
+  }
+
+  @Test
+  void theOperatorHearsOfDamageThatFailsAQuery() throws IOException {
+    try (ServerProcess process = ServerProcess.start()) {
+      Logs.store(process, Logs.line("a", Logs.daysAgo(1), "prod"));
+      Logs.ok(process.post("/internal/force_flush", ""));
+      process.kill();
+      Path part = Logs.partFiles(process.dataPath()).getFirst();
+      Files.write(part, new byte[0]);
+      process.restart();
+
+      assertThat(process.get(EVERYTHING).statusCode()).isEqualTo(500);
+      assertThat(process.log()).contains(part + " is damaged");
+      assertThat(process.get("/metrics").body())
+          .contains("vm_log_messages_total{level=\"error\"} 1.0");
+    }
   }
 
   @Test
