@@ -72,7 +72,7 @@ class SmallHeapTest {
   void aGroupThatCannotBeSplitIsRefused() {
     HttpResponse<String> reply = query("* | format '<id><id><id><id>' as wide | uniq_values(wide)");
     assertThat(reply.statusCode()).isEqualTo(400);
-    assertThat(reply.body()).contains("one group of stats needs more than");
+    assertThat(reply.body()).contains("one group of stats needs", "of memory");
   }
 
   @Test
@@ -126,6 +126,6 @@ class SmallHeapTest {
     // Without an end, only the rows tell how many buckets there are.
     HttpResponse<String> openRange = server.get(everyNanosecond);
     assertThat(openRange.statusCode()).isEqualTo(400);
-    assertThat(openRange.body()).contains("the reply needs more than");
+    assertThat(openRange.body()).contains("the reply needs", "of memory");
   }
 }
