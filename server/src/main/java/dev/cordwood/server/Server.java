@@ -96,7 +96,7 @@ public final class Server implements AutoCloseable {
   }
 
   /** Logs that the server is ready. */
-  void announce() {
+  public void announce() {
     long rows = storage.stats().days().stream().mapToLong(StorageStats.Day::rows).sum();
     LOG.log(
         Level.INFO,

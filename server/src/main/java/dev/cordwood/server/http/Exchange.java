@@ -72,7 +72,7 @@ public final class Exchange {
             proxy ->
                 new InetSocketAddress(
                     InetAddress.ofLiteral(proxy.sourceAddress()), proxy.sourcePort()))
-        .orElseGet(() -> (InetSocketAddress) connection.remotePeer().address());
+        .orElseGet(() -> (InetSocketAddress) connection.remoteAddress());
   }
 
   /** Whether the listener takes plain HTTP, and from this machine only. */

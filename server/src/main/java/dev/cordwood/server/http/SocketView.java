@@ -7,6 +7,7 @@ import io.helidon.webserver.ConnectionContext;
 import io.helidon.webserver.ListenerContext;
 import io.helidon.webserver.ProxyProtocolData;
 import io.helidon.webserver.Router;
+import java.net.SocketAddress;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 
@@ -14,8 +15,16 @@ import java.util.concurrent.ExecutorService;
 abstract class SocketView implements ConnectionContext {
   private final ConnectionContext socket;
 
+  /** Taken at the start, since a closed socket no longer knows it. */
+  private final SocketAddress remoteAddress;
+
   SocketView(ConnectionContext socket) {
     this.socket = socket;
+    this.remoteAddress = socket.remotePeer().address();
+  }
+
+  SocketAddress remoteAddress() {
+    return remoteAddress;
   }
 
   @Override
