@@ -6,6 +6,7 @@ import dev.cordwood.query.value.Text;
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.column.NumberColumn;
 import dev.cordwood.storage.column.TemplateColumn;
+import dev.cordwood.storage.column.TemplateList;
 import dev.cordwood.storage.column.TextColumn;
 import dev.cordwood.storage.token.Tokens;
 import java.util.ArrayList;
@@ -110,6 +111,14 @@ final class Clue {
     for (Needle needle : searched) {
       needle.addTemplateProbes(column, probes);
     }
-    return Probe.keepRows(probes, column.templates(), codes, count);
+    TemplateList templates = column.templateList();
+    if (!templates.isCut() || probes.stream().anyMatch(Probe::maySpanPieces)) {
+      return Probe.keepRows(probes, templates.whole(), codes, count);
+    }
+    int[] pieces = Rows.upTo(templates.pieces().size());
+    int found = Probe.keepRows(probes, templates.pieces(), pieces, pieces.length);
+    return found == 0
+        ? 0
+        : templates.keepWithMarkedPiece(Rows.marks(pieces, found, pieces.length), codes, count);
   }
 }

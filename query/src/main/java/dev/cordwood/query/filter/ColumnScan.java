@@ -8,6 +8,7 @@ import dev.cordwood.storage.column.DictionaryColumn;
 import dev.cordwood.storage.column.FloatColumn;
 import dev.cordwood.storage.column.NumberColumn;
 import dev.cordwood.storage.column.TemplateColumn;
+import dev.cordwood.storage.column.TemplateList;
 import dev.cordwood.storage.column.TextColumn;
 import dev.cordwood.storage.token.Templates;
 import java.util.List;
@@ -85,10 +86,8 @@ final class ColumnScan {
     if (matching == 0 || matching == codes.length) {
       return matching == 0 ? 0 : count;
     }
-    byte[] marks = new byte[entries];
-    for (int i = 0; i < matching; i++) {
-      marks[codes[i]] = 1;
-    }
+    byte[] marks = Rows.marks(codes, matching, entries);
+
     return Rows.keepMarkedCodes(column.codes(), marks, rows, count);
   }
 
@@ -163,8 +162,12 @@ final class ColumnScan {
 
   /** Judges each template once. Variables are decoded only if that leaves some row in doubt. */
   private int keepTemplates(TemplateColumn column, int[] rows, int count) {
-    TextColumn templates = column.templates();
-    int[] codes = Rows.codesInUse(column.codes(), templates.size(), rows, count);
+    TemplateList templates = column.templateList();
+    // Every template of a stored column has a row.
+    int[] codes =
+        count == column.size()
+            ? Rows.upTo(templates.size())
+            : Rows.codesInUse(column.codes(), templates.size(), rows, count);
     int candidates = codes.length;
     for (Clue clue : clues) {
       candidates = clue.keepTemplates(column, codes, candidates);
@@ -173,10 +176,11 @@ final class ColumnScan {
     byte[] doubtful = new byte[templates.size()];
     boolean anyPossible = false;
     boolean anyDoubtful = false;
+    Slice template = new Slice();
     for (int i = 0; i < candidates; i++) {
       int code = codes[i];
-      Verdict verdict =
-          judge(templates.data(), templates.offsets()[code], templates.offsets()[code + 1]);
+      templates.read(code, template);
+      Verdict verdict = judge(template.bytes(), template.from(), template.to());
       possible[code] = (byte) (verdict != Verdict.NONE ? 1 : 0);
       doubtful[code] = (byte) (verdict == Verdict.SOME ? 1 : 0);
       anyPossible |= verdict != Verdict.NONE;

@@ -1,6 +1,7 @@
 package dev.cordwood.query.filter;
 
 import dev.cordwood.storage.bytes.Bytes;
+import dev.cordwood.storage.column.TemplateList;
 import dev.cordwood.storage.column.TextColumn;
 import java.util.List;
 
@@ -44,6 +45,10 @@ final class Probe {
   private static int frequency(byte b) {
     // The first byte of a longer character is shared by its whole alphabet.
     return (b & 0xc0) == 0xc0 ? COMMON.length() : COMMON.indexOf(Character.toLowerCase(b));
+  }
+
+  boolean maySpanPieces() {
+    return TemplateList.nextCut(bytes, 0, bytes.length) < bytes.length;
   }
 
   /** Keeps the rows in which one of the probes may occur. */

@@ -9,15 +9,30 @@ final class Rows {
 
   private Rows() {}
 
+  static int[] upTo(int end) {
+    int[] all = new int[end];
+    for (int i = 0; i < end; i++) {
+      all[i] = i;
+    }
+    return all;
+  }
+
+  /** A table of {@code size} with a 1 at each of the first {@code count} places. */
+  static byte[] marks(int[] places, int count, int size) {
+    byte[] marks = new byte[size];
+    for (int i = 0; i < count; i++) {
+      marks[places[i]] = 1;
+    }
+    return marks;
+  }
+
   /** The codes below {@code entries} that the rows may have, ascending. */
   static int[] codesInUse(char[] codes, int entries, int[] rows, int count) {
-    int[] inUse = new int[entries];
     if (count / ROWS_PER_BUSY_ENTRY >= entries) {
-      for (int code = 0; code < entries; code++) {
-        inUse[code] = code;
-      }
-      return inUse;
+      return upTo(entries);
     }
+    int[] inUse = new int[entries];
+
     for (int i = 0; i < count; i++) {
       inUse[codes[rows[i]]] = 1;
     }

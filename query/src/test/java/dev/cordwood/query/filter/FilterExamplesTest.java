@@ -8,17 +8,28 @@ import dev.cordwood.query.tree.Condition;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Values;
 import dev.cordwood.query.value.Text;
+import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.block.Fields;
+import dev.cordwood.storage.block.Snapshot;
+import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.column.ConstantColumn;
 import dev.cordwood.storage.column.FloatColumn;
 import dev.cordwood.storage.column.NumberColumn;
+import dev.cordwood.storage.column.TemplateColumn;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -29,6 +40,52 @@ class FilterExamplesTest {
 
   static Filter parse(String filter) {
     return LogsQl.parseFilter(filter, RandomRows.START, ZoneOffset.UTC);
+  }
+
+  @Test
+  void templatesInPiecesMatchAsPlainTextDoes(@TempDir Path folder) throws IOException {
+    List<String> words =
+        List.of("disk", "full", "a7 on", "Disk 12", "x\" y", "é", "id=3fa85f64", "");
+    Random random = new Random(1);
+    List<Map<String, String>> rows = new ArrayList<>();
+    for (int row = 0; row < 2000; row++) {
+      String message =
+          Stream.of("first", "second", "third", "fourth")
+              .map(key -> "\"%s\":\"%s\"".formatted(key, words.get(random.nextInt(words.size()))))
+              .collect(Collectors.joining(",", "{", "}"));
+      rows.add(
+          Map.of(
+              Fields.TIME,
+              "2026-01-05T10:00:00Z",
+              Fields.STREAM,
+              "{}",
+              Fields.MESSAGE,
+              row % 99 == 0 ? "" : message));
+    }
+    try (StoredRows stored = new StoredRows(folder)) {
+      Tenant tenant = stored.add(rows);
+      stored.flush();
+      try (Snapshot snapshot = stored.snapshot()) {
+        Block block = StoredRows.blocks(snapshot, tenant).getFirst();
+        assertThat(((TemplateColumn) block.column(Fields.MESSAGE)).templateList().isCut()).isTrue();
+        for (String filter :
+            List.of(
+                "disk",
+                "i(DISK) -full",
+                "`full\",\"third`",
+                "`x\" y`",
+                "`,\"second\":\"é`",
+                "*a85f*",
+                "a7 12",
+                "~`k.,.t`",
+                "\"\"")) {
+          assertThat(TestColumns.of(block).matching(compile(filter)))
+              .as(filter)
+              .isNotEmpty()
+              .isEqualTo(TestColumns.ofText(rows).matching(compile(filter)));
+        }
+      }
+    }
   }
 
   /** Each line has a filter, values that match and values that do not. ∅ is the empty value. */

@@ -115,7 +115,7 @@ class PruningTest {
     long alphabet = Templates.alphabet(hex.getBytes(US_ASCII), 0, hex.length());
     Column sealed =
         new TemplateColumn(
-            stored.templates(),
+            stored.templateList(),
             stored.codes(),
             ROWS,
             alphabet,

@@ -33,7 +33,7 @@ class FormatFixtureTest {
     return """
         {"_time":"2026-01-0%dT10:%02d:%02d.%d1Z","_msg":"user u%03d took %dms, id=%x ✓","host":"h%d",\
         "level":"%s","same":"always","count":"%d","price":"%d.%d0","ip":"10.0.%d.%d","trace":"%016x",\
-        "seen":"2025-12-31T23:59:%02dZ","text":"%s"%s}
+        "seen":"2025-12-31T23:59:%02dZ","text":"%s","json":"%s"%s}
         """
         .formatted(
             5 + (n % 2),
@@ -53,7 +53,16 @@ class FormatFixtureTest {
             n * 0x9e3779b97f4a7c15L,
             n % 60,
             Integer.toString(n, 36).replaceAll("\\d", "é ").repeat(2).strip(),
+            structured(n),
             n % 50 == 0 ? ",\"rare\":\"007\"" : "");
+  }
+
+  /** Long, and different in each row, but made of few pieces. */
+  private static String structured(int n) {
+    return IntStream.of(3, 7, 17)
+        .mapToObj(
+            kinds -> "\\\"k%d\\\":\\\"%s\\\"".formatted(kinds, "piece ".repeat(5 + n % kinds)))
+        .collect(Collectors.joining(",", "{", "}"));
   }
 
   private static String rows(int from, int to) {

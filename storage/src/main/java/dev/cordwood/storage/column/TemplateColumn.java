@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class TemplateColumn implements Column {
   private static final int SHORT_TEXT = 32;
 
-  private final TextColumn templates;
+  private final TemplateList list;
   private final char[] codes;
   private final int size;
   private final long wordAlphabet;
@@ -49,13 +49,13 @@ public final class TemplateColumn implements Column {
    * @param variableBytes an estimate of the heap that the variables take
    */
   public TemplateColumn(
-      TextColumn templates,
+      TemplateList list,
       char[] codes,
       int size,
       long wordAlphabet,
       long variableBytes,
       Supplier<Variables> decoder) {
-    this.templates = templates;
+    this.list = list;
     this.codes = codes;
     this.size = size;
     this.wordAlphabet = wordAlphabet;
@@ -65,7 +65,12 @@ public final class TemplateColumn implements Column {
 
   /** The distinct templates. An empty value has the empty template. */
   public TextColumn templates() {
-    return templates;
+    return list.whole();
+  }
+
+  /** The same templates, for a reader that needs only a few of them whole. */
+  public TemplateList templateList() {
+    return list;
   }
 
   /** Each row's place in {@link #templates}. */
@@ -94,12 +99,13 @@ public final class TemplateColumn implements Column {
 
   @Override
   public boolean isEmpty(int row) {
-    return templates.isEmpty(codes[row]);
+    return list.isEmpty(codes[row]);
   }
 
   @Override
   public void appendTo(int row, ByteBuilder out) {
-    appendPart(row, templates.offsets()[codes[row]], templates.offsets()[codes[row] + 1], out);
+    int[] offsets = templates().offsets();
+    appendPart(row, offsets[codes[row]], offsets[codes[row] + 1], out);
   }
 
   /** Appends what a part of the row's template, as a range of the templates' data, stands for. */
@@ -107,7 +113,7 @@ public final class TemplateColumn implements Column {
     Variables values = variables();
     int template = codes[row];
     int rank = values.rank[row];
-    byte[] text = templates.data();
+    byte[] text = templates().data();
     int copied = from;
     for (int slot = values.firstSlot[template]; slot < values.firstSlot[template + 1]; slot++) {
       int placeholder = values.slotOffset[slot];
@@ -150,6 +156,7 @@ public final class TemplateColumn implements Column {
   public int length(int row) {
     Variables values = variables();
     int template = codes[row];
+    TextColumn templates = templates();
     int length = templates.length(template);
     for (int slot = values.firstSlot[template]; slot < values.firstSlot[template + 1]; slot++) {
       int index = values.slotBase[slot] + values.rank[row];
@@ -167,6 +174,6 @@ public final class TemplateColumn implements Column {
 
   @Override
   public long retainedBytes() {
-    return 64 + templates.retainedBytes() + 4L * codes.length + variableBytes;
+    return 64 + list.retainedBytes() + 4L * codes.length + variableBytes;
   }
 }

@@ -162,8 +162,7 @@ public final class ChunkEncoder {
 
   private Written writeTemplates(ByteBuilder out) {
     out.append(ChunkFormat.tagOf(Encoding.TEMPLATE));
-    TemplateCodec.write(split, integers, out);
-    split.addTokens(tokens);
+    TemplateCodec.write(split, integers, tokens, out);
     char[] codes = split.codes();
     int present = presentRows(new DictionaryColumn(codes, split.templates(), codes.length));
     return new Written(Encoding.TEMPLATE, present, split.textBytes(), null, 0, true);

@@ -20,6 +20,7 @@ final class DictionaryFinder {
    */
   @Nullable DictionaryColumn find(Gathered values, boolean required) {
     entries.clear();
+    values.prefetch();
     int rows = values.size();
     char[] codes = new char[rows];
     char[][] codesPlusOne = new char[values.sources()][];

@@ -12,10 +12,17 @@ import dev.cordwood.storage.column.TextColumnBuilder;
  * so each value is a place in a <i>leaf</i> column, and encoders can move what is already parsed.
  */
 public final class Gathered {
+  /** A leaf of up to this many values lies in a few cache lines. */
+  private static final int SMALL_LEAF = 64;
+
   private final Column[] leaves;
   private final char[] sourceOf;
   private final char[] places;
   private final int size;
+
+  /** Keeps the compiler from dropping the loads of {@link #prefetch}. */
+  @SuppressWarnings("UnusedVariable")
+  private int touched;
 
   /** Value {@code i} is row {@code rowOf[i]} of column {@code sources[sourceOf[i]]}. */
   public Gathered(Column[] sources, char[] sourceOf, char[] rowOf, int size) {
@@ -43,6 +50,49 @@ public final class Gathered {
       places[i] =
           sourceCodes == null ? (char) (rowOf[i] & rowMasks[sourceOf[i]]) : sourceCodes[rowOf[i]];
     }
+  }
+
+  /**
+   * Pulls text into the processor's cache. It is scattered over a whole memtable, and the misses
+   * overlap here, where nothing waits for them, as they cannot between the steps of a parser.
+   */
+  void prefetch() {
+    byte[][] data = new byte[leaves.length][];
+    int[][] offsets = new int[leaves.length][];
+    int sum = 0;
+    int largest = 0;
+    for (int source = 0; source < leaves.length; source++) {
+      if (!(leaves[source] instanceof TextColumn text) || text.data().length == 0) {
+        continue;
+      }
+      data[source] = text.data();
+      offsets[source] = text.offsets();
+      sum += text.offsets()[text.size()] + text.data()[text.data().length / 2];
+      largest = Math.max(largest, text.size());
+    }
+    if (largest > SMALL_LEAF) {
+      sum += prefetchValues(data, offsets);
+    }
+    touched = sum;
+  }
+
+  private int prefetchValues(byte[][] data, int[][] offsets) {
+    int[] ends = new int[size];
+    for (int i = 0; i < size; i++) {
+      int[] sourceOffsets = offsets[sourceOf[i]];
+      ends[i] = sourceOffsets == null ? 0 : sourceOffsets[places[i] + 1];
+    }
+    int sum = 0;
+    for (int i = 0; i < size; i++) {
+      byte[] text = data[sourceOf[i]];
+      if (text != null) {
+        sum +=
+            text[Math.max(ends[i] - 1, 0)]
+                + text[Math.max(ends[i] - 64, 0)]
+                + text[Math.max(ends[i] - 128, 0)];
+      }
+    }
+    return sum;
   }
 
   /** All values of one column. */

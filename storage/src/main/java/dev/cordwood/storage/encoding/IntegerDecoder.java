@@ -31,14 +31,11 @@ final class IntegerDecoder {
         }
       }
       case IntegerFormat.DELTAS -> {
-        long value = in.readSignedVarLong();
-        into[from] = value;
+        long first = in.readSignedVarLong();
         read(in, into, from + 1, to);
-        for (int i = from + 1; i < to; i++) {
-          value += into[i];
-          into[i] = value;
-        }
+        addUp(first, 0, into, from, to);
       }
+      case IntegerFormat.ASCENTS -> readAscents(in, into, from, to);
       case IntegerFormat.ZIGZAG -> {
         read(in, into, from, to);
         for (int i = from; i < to; i++) {
@@ -49,61 +46,77 @@ final class IntegerDecoder {
     }
   }
 
+  private static void readAscents(ByteReader in, long[] into, int from, int to) {
+    long[] firsts = read(in, in.readVarInt());
+    long[] lengths = read(in, firsts.length);
+    // The steps are read to the end of the range, and never overtaken by the sums.
+    read(in, into, from + firsts.length, to);
+    for (int ascent = 0, at = from; ascent < firsts.length; at += (int) lengths[ascent++]) {
+      addUp(firsts[ascent], firsts.length - ascent - 1, into, at, at + (int) lengths[ascent]);
+    }
+  }
+
+  private static void addUp(long first, int stepsAhead, long[] values, int from, int to) {
+    long value = first;
+    values[from] = value;
+    for (int i = from + 1; i < to; i++) {
+      value += values[i + stepsAhead];
+      values[i] = value;
+    }
+  }
+
   private static void readOffsets(int tag, ByteReader in, long[] into, int from, int to) {
     long base = in.readSignedVarLong();
     long step = in.readVarLong();
     int parameter = in.readByte();
+    if (tag == IntegerFormat.PLANES) {
+      readPlanes(in, parameter, base, step, into, from, to);
+      return;
+    }
+    ByteReader bits = BitPacking.readPadded(in);
+    byte[] bytes = bits.array();
+    int at = bits.position();
     switch (tag) {
-      case IntegerFormat.PACKED -> readPacked(in, parameter, into, from, to);
-      case IntegerFormat.GOLOMB -> readGolomb(in, parameter, into, from, to);
-      case IntegerFormat.PLANES -> readPlanes(in, parameter, into, from, to);
+      case IntegerFormat.PACKED ->
+          BitPacking.unpack(bytes, at, parameter, base, step, into, from, to);
+      case IntegerFormat.GOLOMB -> readGolomb(bytes, at, parameter, base, step, into, from, to);
+      case IntegerFormat.FRAMES -> {
+        for (int frame = from; frame < to; frame += parameter) {
+          int width = bytes[at++];
+          BitPacking.unpack(
+              bytes, at, width, base, step, into, frame, Math.min(to, frame + parameter));
+          at += width * parameter >>> 3;
+        }
+      }
       default -> throw new IllegalArgumentException("no list of numbers has tag " + tag);
     }
-    if (base != 0 || step != 1) {
-      for (int i = from; i < to; i++) {
-        into[i] = base + step * into[i];
-      }
-    }
   }
 
-  private static void readPacked(ByteReader in, int width, long[] into, int from, int to) {
-    byte[] bytes = in.array();
-    long bit = 8L * in.skip(in.readVarInt());
-    long mask = (1L << width) - 1;
-    for (int i = from; i < to; i++, bit += width) {
-      into[i] = bitsAt(bytes, bit) & mask;
-    }
-  }
-
-  private static void readGolomb(ByteReader in, int order, long[] into, int from, int to) {
-    byte[] bytes = in.array();
-    long bit = 8L * in.skip(in.readVarInt());
+  private static void readGolomb(
+      byte[] bytes, int at, int order, long base, long step, long[] into, int from, int to) {
+    long bit = 8L * at;
     for (int i = from; i < to; i++) {
-      long word = bitsAt(bytes, bit);
+      long word = Bytes.getLong(bytes, (int) (bit >>> 3)) >>> (bit & 7);
       int zeros = Long.numberOfTrailingZeros(word);
       long top = 1L << (zeros + order);
-      into[i] = (top | (word >>> (zeros + 1) & (top - 1))) - (1L << order);
+      into[i] = base + step * ((top | (word >>> (zeros + 1) & (top - 1))) - (1L << order));
       bit += 2L * zeros + order + 1;
     }
   }
 
-  private static long bitsAt(byte[] bytes, long bit) {
-    int at = (int) (bit >>> 3);
-    long word =
-        at <= bytes.length - Long.BYTES
-            ? Bytes.getLong(bytes, at)
-            : Bytes.getPartialLong(bytes, at, bytes.length);
-    return word >>> (bit & 7);
-  }
-
-  private static void readPlanes(ByteReader in, int planes, long[] into, int from, int to) {
+  private static void readPlanes(
+      ByteReader in, int planes, long base, long step, long[] into, int from, int to) {
     byte[] plane = new byte[to - from];
-    Arrays.fill(into, from, to, 0);
+    Arrays.fill(into, from, to, base);
     for (int shift = 0; shift < 8 * planes; shift += 8) {
       Compression.read(in, plane, plane.length);
-      for (int i = 0; i < plane.length; i++) {
-        into[from + i] |= (plane[i] & 0xffL) << shift;
-      }
+      addPlane(plane, step << shift, into, from);
+    }
+  }
+
+  private static void addPlane(byte[] plane, long unit, long[] into, int from) {
+    for (int i = 0; i < plane.length; i++) {
+      into[from + i] += unit * (plane[i] & 0xff);
     }
   }
 
@@ -124,6 +137,13 @@ final class IntegerDecoder {
         }
       }
       case IntegerFormat.PLANES -> readCharPlanes(in, chars);
+      case IntegerFormat.PACKED -> {
+        int base = (int) in.readSignedVarLong();
+        int step = in.readVarInt();
+        int width = in.readByte();
+        ByteReader bits = BitPacking.readPadded(in);
+        BitPacking.unpack(bits.array(), bits.position(), width, base, step, chars);
+      }
       default -> {
         long[] values = new long[count];
         read(tag, in, values, 0, count);
@@ -140,15 +160,19 @@ final class IntegerDecoder {
     int step = in.readVarInt();
     int planes = in.readByte();
     byte[] plane = new byte[chars.length];
+    Arrays.fill(chars, (char) base);
     Compression.read(in, plane, plane.length);
-    for (int i = 0; i < plane.length; i++) {
-      chars[i] = (char) (base + step * (plane[i] & 0xff));
-    }
+    addPlane(plane, step, chars);
+
     if (planes > 1) {
       Compression.read(in, plane, plane.length);
-      for (int i = 0; i < plane.length; i++) {
-        chars[i] = (char) (chars[i] + step * ((plane[i] & 0xff) << 8));
-      }
+      addPlane(plane, step << 8, chars);
+    }
+  }
+
+  private static void addPlane(byte[] plane, int unit, char[] into) {
+    for (int i = 0; i < plane.length; i++) {
+      into[i] = (char) (into[i] + unit * (plane[i] & 0xff));
     }
   }
 }

@@ -9,6 +9,11 @@ final class IntegerEncoder {
   /** Below this many values, a zstd frame's tables outweigh what they save. */
   private static final int FEWEST_FOR_PLANES = 128;
 
+  private static final int FRAME = 32;
+
+  /** Steps smaller than this are cheaper in zigzag form than their falls are on their own. */
+  private static final int FEWEST_BITS_FOR_ASCENTS = 8;
+
   private static final int WIDEST_FOR_GOLOMB = IntegerFormat.WIDEST_CODE / 2 - 1;
 
   private final int[] countByWidth = new int[Long.SIZE + 1];
@@ -77,9 +82,14 @@ final class IntegerEncoder {
       writePlain(values, from, to, out);
       return;
     }
-    // Planes shrug off a few large falls, such as the time's at the start of each stream.
-    boolean zigzag = falls > 0 && (count < FEWEST_FOR_PLANES || falls > count / 8);
+
     deltas = atLeast(deltas, count);
+    if (falls > 0 && falls <= count / 4 && deltaBits > (long) FEWEST_BITS_FOR_ASCENTS * count) {
+      writeAscents(values, from, to, falls + 1, out);
+      return;
+    }
+    // Planes shrug off a few large falls.
+    boolean zigzag = falls > 0 && (count < FEWEST_FOR_PLANES || falls > count / 8);
     for (int i = from + 1; i < to; i++) {
       deltas[i - from - 1] = values[i] - values[i - 1];
     }
@@ -92,6 +102,24 @@ final class IntegerEncoder {
       }
     }
     writePlain(deltas, 0, count - 1, out);
+  }
+
+  private void writeAscents(long[] values, int from, int to, int ascents, ByteBuilder out) {
+    long[] firsts = new long[ascents];
+    long[] lengths = new long[ascents];
+    for (int i = from, ascent = -1, steps = 0; i < to; i++) {
+      if (i == from || values[i] - values[i - 1] < 0) {
+        firsts[++ascent] = values[i];
+      } else {
+        deltas[steps++] = values[i] - values[i - 1];
+      }
+      lengths[ascent]++;
+    }
+    out.append(IntegerFormat.ASCENTS);
+    out.appendVarLong(ascents);
+    writePlain(firsts, 0, ascents, out);
+    writePlain(lengths, 0, ascents, out);
+    writePlain(deltas, 0, to - from - ascents, out);
   }
 
   private void writePlain(long[] values, int from, int to, ByteBuilder out) {
@@ -133,20 +161,57 @@ final class IntegerEncoder {
         order = k;
       }
     }
+    long frameBits = width <= IntegerFormat.WIDEST_CODE ? frameBits(count) : Long.MAX_VALUE;
+    long quickBits = Math.min(packedBits, frameBits);
     int start = out.length();
     if (count >= FEWEST_FOR_PLANES || width > IntegerFormat.WIDEST_CODE) {
       writePlanes(count, width, out);
       long planeBits = 8L * (out.length() - start);
-      // Golomb codes are the slowest to read, so they must win by a margin.
-      if (planeBits < packedBits && planeBits - planeBits / 16 < golombBits) {
+      // What is slower to read must win by a margin: planes over packing, and Golomb codes over
+      // both.
+      if (planeBits + planeBits / 12 < quickBits && planeBits - planeBits / 16 < golombBits) {
         return;
       }
       out.setLength(start);
+      quickBits -= quickBits / 8;
     }
-    boolean packed = packedBits <= golombBits;
-    out.array()[tagAt] = (byte) (packed ? IntegerFormat.PACKED : IntegerFormat.GOLOMB);
-    out.append(packed ? width : order);
-    writeCodes(count, packed, packed ? width : order, out);
+    bits.clear();
+    if (golombBits < quickBits) {
+      out.array()[tagAt] = IntegerFormat.GOLOMB;
+      out.append(order);
+      writeGolomb(count, order);
+    } else if (packedBits <= frameBits) {
+      out.array()[tagAt] = IntegerFormat.PACKED;
+      out.append(width);
+      BitPacking.pack(offsets, 0, count, width, bits);
+    } else {
+      out.array()[tagAt] = IntegerFormat.FRAMES;
+      out.append(FRAME);
+      for (int frame = 0; frame < count; frame += FRAME) {
+        int end = Math.min(count, frame + FRAME);
+        int frameWidth = widest(frame, end);
+        bits.append(frameWidth);
+        BitPacking.pack(offsets, frame, end, frameWidth, bits);
+      }
+    }
+    out.appendSized(bits.array(), 0, bits.length());
+  }
+
+  private long frameBits(int count) {
+    long total = 0;
+    for (int frame = 0; frame < count; frame += FRAME) {
+      int end = Math.min(count, frame + FRAME);
+      total += Byte.SIZE + (long) widest(frame, end) * (end - frame);
+    }
+    return total;
+  }
+
+  private int widest(int from, int to) {
+    long all = 0;
+    for (int i = from; i < to; i++) {
+      all |= offsets[i];
+    }
+    return width(all);
   }
 
   private long golombBits(int order, int widest) {
@@ -171,29 +236,25 @@ final class IntegerEncoder {
     }
   }
 
-  private void writeCodes(int count, boolean packed, int parameter, ByteBuilder out) {
+  private void writeGolomb(int count, int order) {
     byte[] buffer = bits.reserve(count * 7 + 16);
     int at = 0;
     long pending = 0;
     int pendingBits = 0;
     for (int i = 0; i < count; i++) {
-      long code = offsets[i];
-      int length = parameter;
-      if (!packed) {
-        long shifted = code + (1L << parameter);
-        int lowBits = width(shifted) - 1;
-        int zeros = lowBits - parameter;
-        code = ((shifted ^ 1L << lowBits) << 1 | 1) << zeros;
-        length = zeros + 1 + lowBits;
-      }
+      long shifted = offsets[i] + (1L << order);
+      int lowBits = width(shifted) - 1;
+      int zeros = lowBits - order;
+      long code = ((shifted ^ 1L << lowBits) << 1 | 1) << zeros;
+
       pending |= code << pendingBits;
-      pendingBits += length;
+      pendingBits += zeros + 1 + lowBits;
       Bytes.putLong(buffer, at, pending);
       at += pendingBits >>> 3;
       pending >>>= pendingBits & ~7;
       pendingBits &= 7;
     }
-    out.appendSized(buffer, 0, pendingBits == 0 ? at : at + 1);
+    bits.setLength(pendingBits == 0 ? at : at + 1);
   }
 
   /** The greatest divisor of every value's distance from {@code base}; zero if all equal it. */

@@ -4,8 +4,8 @@ package dev.cordwood.storage.encoding;
  * The layout of a list of longs whose length the reader knows. It is a tag and what the tag says;
  * an empty list is no bytes at all. Arithmetic wraps around, so every long is allowed.
  *
- * <p>The last three tags store unsigned <i>offsets</i>, after a signed varint {@code base} and a
- * varint {@code step}: a value is {@code base + step * offset}.
+ * <p>The tags from {@link #PACKED} to {@link #FRAMES} store unsigned <i>offsets</i>, after a signed
+ * varint {@code base} and a varint {@code step}: a value is {@code base + step * offset}.
  */
 final class IntegerFormat {
   /** A signed varint that every value equals. */
@@ -32,6 +32,20 @@ final class IntegerFormat {
 
   /** A byte with a count of planes, and for each a blob with one byte of every offset. */
   static final int PLANES = 6;
+
+  /**
+   * A byte with a count of offsets, a multiple of eight, and sized bytes with a frame for each so
+   * many: a byte with a width, and the offsets packed at it. It is nearly as small as planes for
+   * steps in time, and several times quicker to read.
+   */
+  static final int FRAMES = 7;
+
+  /**
+   * For values that seldom fall, as the times of a block do only where a stream starts: a varint
+   * count of ascents, the list of their first values, the list of their lengths, and the list of
+   * all other values' steps from the one before.
+   */
+  static final int ASCENTS = 8;
 
   /** The widest packed offset or Golomb code: what one unaligned load of a long always covers. */
   static final int WIDEST_CODE = 56;

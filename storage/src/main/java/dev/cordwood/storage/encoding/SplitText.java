@@ -96,11 +96,12 @@ final class SplitText {
     digits[numberCount++] = (byte) digitCount;
   }
 
-  void addTokens(TokenHashes tokens) {
-    for (int code = 0; code < templates.size(); code++) {
-      tokens.addTemplate(
-          templates.data(), templates.offsets()[code], templates.offsets()[code + 1]);
+  /** Adds the tokens of the variables, and of {@code fixed}, which stands for the templates. */
+  void addTokens(TextColumn fixed, TokenHashes tokens) {
+    for (int i = 0; i < fixed.size(); i++) {
+      tokens.addTemplate(fixed.data(), fixed.offsets()[i], fixed.offsets()[i + 1]);
     }
+
     for (int i = 0; i < numberCount; i++) {
       tokens.number(numbers[i], digits[i]);
     }

@@ -4,16 +4,18 @@ import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.ByteReader;
 import dev.cordwood.storage.bytes.Digits;
 import dev.cordwood.storage.column.TemplateColumn;
+import dev.cordwood.storage.column.TemplateList;
 import dev.cordwood.storage.column.TextColumn;
 import dev.cordwood.storage.column.TextColumnBuilder;
 import dev.cordwood.storage.token.Templates;
+import dev.cordwood.storage.token.TokenHashes;
 import java.util.Arrays;
 
 /**
  * Text as templates and variables. What a filter looks at comes first:
  *
  * <ol>
- *   <li>a varint count of templates, the templates as text, and each row's code;
+ *   <li>the {@linkplain TemplateListCodec templates}, and each row's code;
  *   <li>varints with the alphabet of the word variables, and the variables' decoded size;
  *   <li>for each {@linkplain SlotLayout group} of numbers that is not empty, a byte with the width
  *       that all are padded to with zeros (or {@link #MIXED_WIDTHS} and a list of widths), and the
@@ -27,7 +29,7 @@ final class TemplateCodec {
 
   private TemplateCodec() {}
 
-  static void write(SplitText text, IntegerEncoder integers, ByteBuilder out) {
+  static void write(SplitText text, IntegerEncoder integers, TokenHashes tokens, ByteBuilder out) {
     TextColumn templates = text.templates();
     char[] codes = text.codes();
     SlotLayout layout = new SlotLayout(templates, codes, codes.length);
@@ -54,8 +56,7 @@ final class TemplateCodec {
     }
     TextColumn words = text.words();
     int wordBytes = words.offsets()[words.size()];
-    out.appendVarLong(templates.size());
-    TextCodec.write(templates, integers, out);
+    text.addTokens(TemplateListCodec.write(templates, integers, out), tokens);
     CodesCodec.write(codes, codes.length, templates.size(), integers, out);
     out.appendVarLong(Templates.alphabet(words.data(), 0, wordBytes));
     out.appendVarLong(
@@ -106,7 +107,7 @@ final class TemplateCodec {
 
   /** Reads up to the variables, which must be the last thing in {@code in}. */
   static TemplateColumn read(ByteReader in, int rows) {
-    TextColumn templates = TextCodec.read(in, in.readVarInt());
+    TemplateList templates = TemplateListCodec.read(in);
     char[] codes = CodesCodec.read(in, rows);
     long alphabet = in.readVarLong();
     long variableBytes = in.readVarLong() + in.array().length;
@@ -116,7 +117,7 @@ final class TemplateCodec {
         rows,
         alphabet,
         variableBytes,
-        () -> readVariables(in.fork(), templates, codes));
+        () -> readVariables(in.fork(), templates.whole(), codes));
   }
 
   private static TemplateColumn.Variables readVariables(

@@ -14,7 +14,8 @@ public record SectionReader(Path path, Disk.ReadableFile file) {
     if (length <= Checksums.BYTES || position < 0 || position > file.size() - length) {
       throw damaged(position, length, "are not within its " + file.size() + " bytes");
     }
-    byte[] bytes = new byte[length];
+    // The spare room lets decoders load whole longs up to the end.
+    byte[] bytes = new byte[length + Long.BYTES];
     try {
       file.read(position, bytes, length);
     } catch (IOException e) {

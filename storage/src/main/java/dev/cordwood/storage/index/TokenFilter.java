@@ -8,13 +8,13 @@ import dev.cordwood.storage.token.TokenHashes;
 import java.util.Arrays;
 
 /**
- * A Bloom filter of a chunk's tokens, with about 1.5% false positives. It is cut into equal pages
+ * A Bloom filter of a chunk's tokens, with about 0.4% false positives. It is cut into equal pages
  * of at most {@value #LARGEST_PAGE} bytes, each a section of its own that has all {@value #PROBES}
  * bits of its tokens. So a probe reads one page, and a flipped bit cannot hide a row.
  */
 public final class TokenFilter {
-  private static final int BITS_PER_TOKEN = 9;
-  private static final int PROBES = 6;
+  private static final int BITS_PER_TOKEN = 12;
+  private static final int PROBES = 7;
   private static final int LARGEST_PAGE = 256;
 
   // Nearly free, and makes the filters of few tokens nearly exact.

@@ -11,18 +11,26 @@ import java.util.Collection;
 final class BatchSource implements RowSource {
   private final RowBatch batch;
   private final int[] rowBytes;
+  private final long[] presence;
 
   BatchSource(RowBatch batch) {
     this.batch = batch;
     this.rowBytes = new int[batch.rows()];
-    addLengths(batch.streams());
-    batch.fields().values().forEach(this::addLengths);
+    this.presence = new long[batch.rows()];
+    measure(batch.streams(), 0);
+    int field = 0;
+    for (DictionaryColumn column : batch.fields().values()) {
+      measure(column, 1L << (field++ % Long.SIZE));
+    }
   }
 
-  private void addLengths(DictionaryColumn column) {
-    TextColumn entries = (TextColumn) column.entries();
+  private void measure(DictionaryColumn column, long bit) {
+    int[] offsets = ((TextColumn) column.entries()).offsets();
+    char[] codes = column.codes();
     for (int row = 0; row < rowBytes.length; row++) {
-      rowBytes[row] += entries.length(column.codes()[row]);
+      int length = offsets[codes[row] + 1] - offsets[codes[row]];
+      rowBytes[row] += length;
+      presence[row] |= bit & -length >> 31;
     }
   }
 
@@ -53,5 +61,10 @@ final class BatchSource implements RowSource {
   @Override
   public int rowBytes(int row) {
     return rowBytes[row];
+  }
+
+  @Override
+  public long presence(int row) {
+    return presence[row];
   }
 }

@@ -28,6 +28,7 @@ public final class BlockRows {
   private final int capacity;
   private char[] sourceOf = new char[16];
   private char[] rowOf = new char[16];
+  private long[] presenceBySource = new long[16];
   private @Nullable RowSource lastSource;
   private int size;
   private long bytes;
@@ -43,6 +44,7 @@ public final class BlockRows {
       rowOf = Arrays.copyOf(rowOf, 8 * size);
     }
     sourceOf[size] = isLast(source) ? sourceOf[size - 1] : numberOf(source);
+    presenceBySource[sourceOf[size]] |= source.presence(row);
     rowOf[size++] = (char) row;
     lastSource = source;
     bytes += source.rowBytes(row);
@@ -59,6 +61,9 @@ public final class BlockRows {
       number = sources.size();
       sourceNumbers.put(source, number);
       sources.add(source);
+      if (number == presenceBySource.length) {
+        presenceBySource = Arrays.copyOf(presenceBySource, 2 * number);
+      }
     }
     return (char) number.intValue();
   }
@@ -98,12 +103,15 @@ public final class BlockRows {
         sources.stream().map(RowSource::streams).toArray(Column[]::new), sourceOf, rowOf, size);
   }
 
-  /** The fields that some row has, each with the numbers of the sources that list it. */
+  /** The fields that some row has, each with the numbers of the sources that may. */
   SortedMap<String, List<Integer>> presentFields() {
     Map<String, List<Integer>> listed = new HashMap<>();
     for (int source = 0; source < sources.size(); source++) {
+      int at = 0;
       for (String field : sources.get(source).fieldNames()) {
-        listed.computeIfAbsent(field, _ -> new ArrayList<>()).add(source);
+        if ((presenceBySource[source] >>> (at++ % Long.SIZE) & 1) != 0) {
+          listed.computeIfAbsent(field, _ -> new ArrayList<>()).add(source);
+        }
       }
     }
     // Chains of each source's rows, so that a rare field costs only the rows of its sources.

@@ -16,4 +16,9 @@ public interface RowSource {
 
   /** Roughly the length of a row's values. */
   int rowBytes(int row);
+
+  /** Has bit {@code i % 64} set if the row may have a value for field {@code i} of the names. */
+  default long presence(int row) {
+    return -1;
+  }
 }

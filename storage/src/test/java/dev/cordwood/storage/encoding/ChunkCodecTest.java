@@ -127,6 +127,28 @@ class ChunkCodecTest {
     }
   }
 
+  @Property(tries = 40, seed = "4", shrinking = ShrinkingMode.OFF)
+  void structuredMessagesShareTheirPieces(@ForAll long seed) {
+    Random random = new Random(seed);
+    int members = random.nextInt(5, 36);
+    Column column =
+        roundTrip(
+                row ->
+                    row % 50 == 0
+                        ? ""
+                        : IntStream.range(0, members - row % 2)
+                            .mapToObj(
+                                at ->
+                                    "\"key%s\":\"%s %d\""
+                                        .formatted(
+                                            "x".repeat(at),
+                                            "value".substring(random.nextInt(at < 30 ? 5 : 1)),
+                                            row))
+                            .collect(Collectors.joining(row % 3 == 0 ? " " : ",")))
+            .column;
+    assertThat(((TemplateColumn) column).templateList().isCut()).isTrue();
+  }
+
   @Test
   void messagesShareTheirTemplates() {
     Column column =

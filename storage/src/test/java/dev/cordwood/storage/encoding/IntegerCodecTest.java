@@ -55,6 +55,21 @@ class IntegerCodecTest {
   }
 
   @Test
+  void timesOfManyStreamsTakeLittleMoreThanTheirSteps() {
+    Random random = new Random(4);
+    long[] times = new long[8192];
+    for (int i = 0; i < times.length; i++) {
+      times[i] =
+          i % 500 == 0
+              ? random.nextLong(1L << 50)
+              : times[i - 1] + random.nextInt(1 << (10 + i / 1000));
+    }
+    assertRoundTrip(times);
+    // The steps have 13.6 bits on average, and the widest 18.
+    assertThat(encode(times)).hasSizeLessThan(8192 * 16 / 8);
+  }
+
+  @Test
   void regularListsTakeNextToNoRoom() {
     assertThat(
             encode(
