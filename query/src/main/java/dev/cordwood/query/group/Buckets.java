@@ -23,6 +23,7 @@ import dev.cordwood.storage.column.TextColumnBuilder;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalDate;
+import java.util.Arrays;
 
 /**
  * Rounds a group key down to its bucket: {@code floor((value + offset) / size) * size - offset}.
@@ -31,6 +32,7 @@ import java.time.LocalDate;
  */
 final class Buckets {
   private static final int DAYS_FROM_MONDAY_TO_EPOCH = 3;
+  private static final int MOST_CODES = 4096;
   private static final long LAST_ADDRESS = 0xffffffffL;
 
   private final Bucket bucket;
@@ -66,8 +68,52 @@ final class Buckets {
       if (block.timeRange().max() <= last) {
         return ConstantColumn.of(Rfc3339.format(start), batch.size());
       }
+      long span = block.timeRange().max() - start;
+      if (bucket instanceof Bucket.Step
+          && start > Long.MIN_VALUE
+          && span >= 0
+          && span / size < Math.min(MOST_CODES, batch.count())
+          && batch.column(field) instanceof NumberColumn times) {
+        return numbered(times.values(), batch, start, (int) (span / size) + 1);
+      }
     }
     return round(batch.column(field), batch.rows(), batch.count());
+  }
+
+  /** Times as a dictionary of so many buckets from {@code start} on. */
+  private Column numbered(long[] times, Batch batch, long start, int count) {
+    long[] starts = new long[count];
+    for (int code = 0; code < count; code++) {
+      starts[code] = start + code * size;
+    }
+    char[] codes = new char[batch.size()];
+    if (batch.count() < codes.length / 4) {
+      for (int i = 0; i < batch.count(); i++) {
+        int row = batch.rows()[i];
+        codes[row] = (char) ((times[row] - start) / size);
+      }
+    } else {
+      for (int row = 0; row < codes.length; ) {
+        int code = (int) ((times[row] - start) / size);
+        int end = endOfRun(times, row, codes.length, starts[code], size - 1);
+        Arrays.fill(codes, row, end, (char) code);
+        row = end;
+      }
+    }
+    return new DictionaryColumn(codes, NumberColumn.ofTimes(starts, count), codes.length);
+  }
+
+  /**
+   * The first row after {@code from} whose time is not within {@code width} after {@code first}.
+   */
+  private static int endOfRun(long[] times, int from, int to, long first, long width) {
+    for (int row = from + 1; row < to; row++) {
+      long into = times[row] - first;
+      if (into < 0 || into > width) {
+        return row;
+      }
+    }
+    return to;
   }
 
   private Column round(Column column, int[] rows, int count) {

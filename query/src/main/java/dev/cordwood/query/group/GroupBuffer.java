@@ -26,6 +26,9 @@ final class GroupBuffer implements Collector {
   private static final int PARTITION_BITS = Integer.numberOfTrailingZeros(PARTITIONS);
   private static final int LEVELS = 4;
 
+  /** A larger table is merged in steps, between which the query can be stopped. */
+  private static final long MOST_ABSORBED_BYTES = 32 << 20;
+
   private final GroupPlan plan;
   private final int level;
   private final SpillFile file;
@@ -62,6 +65,16 @@ final class GroupBuffer implements Collector {
     } else {
       table.merge(batch);
     }
+  }
+
+  /** Merges in another's table at once, or returns false if it is large or memory is short. */
+  boolean absorb(GroupBuffer other) {
+    long bytes = other.table.retainedBytes();
+    if (bytes > MOST_ABSORBED_BYTES || !memory.tryResize(table.retainedBytes() + bytes)) {
+      return false;
+    }
+    table.absorb(other.table);
+    return true;
   }
 
   /** Takes partial batches at any level. */

@@ -4,7 +4,7 @@ import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.keys.TupleIds;
 import dev.cordwood.query.stats.Accumulator;
 import dev.cordwood.query.stats.Accumulators;
-import dev.cordwood.query.tree.GroupKey;
+import dev.cordwood.query.tree.Bucket;
 import dev.cordwood.storage.bytes.ByteReader;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
@@ -15,13 +15,13 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Groups and their states, in memory. Tables meet through partial batches, whose columns are the
- * keys and then one encoded state for each aggregate, named by their numbers.
+ * Groups and their states, in memory. Large or spilled tables meet through partial batches, whose
+ * columns are the keys and then one encoded state for each aggregate, named by their numbers.
  */
 final class GroupTable {
   /** Roughly how much state goes into one batch. */
@@ -29,7 +29,8 @@ final class GroupTable {
 
   private final GroupPlan plan;
   private final TupleIds keys;
-  private final List<Function<Batch, Column>> keyReaders = new ArrayList<>();
+  private final @Nullable Buckets[] buckets;
+  private final Combinations combinations = new Combinations();
   private final List<Accumulator> accumulators;
   private int capacity;
   private int[] groups = new int[1];
@@ -38,11 +39,12 @@ final class GroupTable {
   GroupTable(GroupPlan plan) {
     this.plan = plan;
     this.keys = new TupleIds(plan.keyCount());
-    for (GroupKey key : plan.stats().by()) {
-      Buckets buckets = key.bucket() == null ? null : new Buckets(key.bucket());
-      keyReaders.add(
-          batch -> buckets == null ? batch.column(key.field()) : buckets.of(batch, key.field()));
+    this.buckets = new Buckets[plan.keyCount()];
+    for (int at = 0; at < buckets.length; at++) {
+      Bucket bucket = plan.stats().by().get(at).bucket();
+      buckets[at] = bucket == null ? null : new Buckets(bucket);
     }
+
     this.accumulators =
         plan.stats().aggregates().stream()
             .map(each -> Accumulators.of(each.function(), plan.rateSeconds()))
@@ -55,23 +57,66 @@ final class GroupTable {
   }
 
   void add(Batch batch) {
-    List<Column> columns = keyReaders.stream().map(reader -> reader.apply(batch)).toList();
-    boolean oneGroup = columns.stream().allMatch(ConstantColumn.class::isInstance);
-    assign(columns, batch, oneGroup ? 1 : batch.count());
-    boolean filled = !oneGroup;
+    List<Column> columns = new ArrayList<>(buckets.length);
+    boolean oneGroup = true;
+    for (int at = 0; at < buckets.length; at++) {
+      String field = plan.stats().by().get(at).field();
+      Buckets rounding = buckets[at];
+      Column column = rounding == null ? batch.column(field) : rounding.of(batch, field);
+      oneGroup &= column instanceof ConstantColumn;
+      columns.add(column);
+    }
+    if (oneGroup) {
+      assign(columns, batch, 1);
+      addToOne(batch, groups[0]);
+    } else if (combinations.assign(columns, batch, keys)) {
+      grow();
+      addCombined(batch);
+    } else {
+      assign(columns, batch, batch.count());
+      addEach(batch);
+    }
+  }
+
+  private void addToOne(Batch batch, int group) {
+    for (int at = 0; at < accumulators.size(); at++) {
+      Batch chosen = batch.filter(plan.conditions().get(at));
+      if (chosen.count() > 0 && !accumulators.get(at).addToOne(chosen, group)) {
+        Arrays.fill(groups(chosen.count()), 0, chosen.count(), group);
+        accumulators.get(at).add(chosen, groups);
+      }
+    }
+  }
+
+  private void addCombined(Batch batch) {
     for (int at = 0; at < accumulators.size(); at++) {
       Accumulator accumulator = accumulators.get(at);
       Batch chosen = batch.filter(plan.conditions().get(at));
-      if (chosen.count() == 0 || (oneGroup && accumulator.addToOne(chosen, groups[0]))) {
-        continue;
+      if (accumulator.onlyCountsRows()) {
+        combinations.addRows(chosen, accumulator);
+      } else if (chosen.count() > 0) {
+        combinations.groupsOf(chosen, groups(chosen.count()));
+        accumulator.add(chosen, groups);
       }
-      if (!filled) {
-        Arrays.fill(groups, 1, batch.count(), groups[0]);
-        filled = true;
-      }
-      accumulator.add(
-          chosen, oneGroup || chosen.count() == batch.count() ? groups : groupsOf(chosen, batch));
     }
+  }
+
+  private void addEach(Batch batch) {
+    for (int at = 0; at < accumulators.size(); at++) {
+      Batch chosen = batch.filter(plan.conditions().get(at));
+      if (chosen.count() > 0) {
+        accumulators
+            .get(at)
+            .add(chosen, chosen.count() == batch.count() ? groups : groupsOf(chosen, batch));
+      }
+    }
+  }
+
+  private int[] groups(int count) {
+    if (groups.length < count) {
+      groups = new int[count];
+    }
+    return groups;
   }
 
   /** The groups of those of a batch's rows that were chosen. */
@@ -90,6 +135,15 @@ final class GroupTable {
     return chosenGroups;
   }
 
+  /** Merges in a whole table of the same plan, which is of no use afterwards. */
+  void absorb(GroupTable other) {
+    int[] ownGroups = keys.absorb(other.keys);
+    grow();
+    for (int at = 0; at < accumulators.size(); at++) {
+      accumulators.get(at).absorb(other.accumulators.get(at), ownGroups);
+    }
+  }
+
   void merge(Batch partial) {
     List<Column> columns = partial.fieldNames().stream().map(partial::column).toList();
     assign(columns.subList(0, plan.keyCount()), partial, partial.count());
@@ -106,10 +160,8 @@ final class GroupTable {
   }
 
   private void assign(List<Column> columns, Batch batch, int count) {
-    if (groups.length < batch.count()) {
-      groups = new int[batch.count()];
-    }
-    keys.assign(columns, batch.rows(), count, groups);
+    keys.assign(columns, batch.rows(), count, groups(count));
+
     grow();
   }
 
@@ -156,11 +208,19 @@ final class GroupTable {
   /** The results of one of the {@link #pieces()}, each column made only if it is read. */
   Batch results(int[] ids) {
     Map<String, Supplier<Column>> columns = new LinkedHashMap<>();
-    List<Column> keyColumns = keys(ids);
-    for (int at = 0; at < keyColumns.size(); at++) {
-      Column column = keyColumns.get(at);
-      columns.put(plan.stats().by().get(at).field(), () -> column);
+    List<Column> keyColumns = new ArrayList<>();
+    for (int at = 0; at < plan.keyCount(); at++) {
+      int key = at;
+      columns.put(
+          plan.stats().by().get(at).field(),
+          () -> {
+            if (keyColumns.isEmpty()) {
+              keyColumns.addAll(keys(ids));
+            }
+            return keyColumns.get(key);
+          });
     }
+
     for (int at = 0; at < accumulators.size(); at++) {
       Accumulator accumulator = accumulators.get(at);
       columns.put(

@@ -69,9 +69,13 @@ public final class Grouping {
         Collections.max(lanes, Comparator.comparingInt(lane -> lane.table().size()));
     for (GroupBuffer lane : lanes) {
       if (lane != largest && lanes.stream().noneMatch(GroupBuffer::hasSpilled)) {
-        GroupTable table = lane.table();
-        Cursor partials = Cursor.of(table.pieces().stream().map(table::partial).iterator());
-        execution.collect(Flow.ordered(() -> partials), largest::merging);
+        execution.control().check();
+        if (!largest.absorb(lane)) {
+          GroupTable table = lane.table();
+          Cursor partials = Cursor.of(table.pieces().stream().map(table::partial).iterator());
+          execution.collect(Flow.ordered(() -> partials), largest::merging);
+        }
+
         lane.release();
       }
     }

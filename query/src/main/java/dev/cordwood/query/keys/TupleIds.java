@@ -39,6 +39,14 @@ public final class TupleIds {
       return id == size ? append(left, right) : id;
     }
 
+    int[] absorb(Pairs other, int[] lefts, int[] rights) {
+      int[] ids = new int[other.size];
+      for (int id = 0; id < ids.length; id++) {
+        ids[id] = add(lefts[(int) (other.byId[id] >>> 32)], rights[(int) other.byId[id]]);
+      }
+      return ids;
+    }
+
     int find(int left, int right) {
       if ((left | right) < 0) {
         return -1;
@@ -91,6 +99,17 @@ public final class TupleIds {
         ids[i] = table.add(ids[i], scratch[i]);
       }
     }
+  }
+
+  /** Adds all tuples of another table, and returns their ids here by their ids there. */
+  public int[] absorb(TupleIds other) {
+    int[] ids = values.length == 0 ? new int[1] : values[0].absorb(other.values[0]);
+    for (int next = 1; next < values.length; next++) {
+      ids =
+          pairs[next - 1].absorb(
+              other.pairs[next - 1], ids, values[next].absorb(other.values[next]));
+    }
+    return ids;
   }
 
   /** The id of a row's tuple, or -1. It changes only the slice, so threads may call it at once. */

@@ -9,6 +9,7 @@ import dev.cordwood.storage.block.StreamSelector;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -41,7 +42,11 @@ public record Table(
 
   List<Block> visible(List<Block> blocks) {
     counters.add(ScanCounters.Counter.BLOCKS_LISTED, blocks.size());
-    return blocks.stream().<Block>map(block -> new VisibleBlock(block, hidden, counters)).toList();
+    List<Block> visible = new ArrayList<>(blocks.size());
+    for (Block block : blocks) {
+      visible.add(new VisibleBlock(block, hidden, counters));
+    }
+    return visible;
   }
 
   void onDamage(DamagedFileException found, boolean partial) {

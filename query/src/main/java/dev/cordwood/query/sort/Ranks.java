@@ -12,6 +12,7 @@ import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.column.ConstantColumn;
 import dev.cordwood.storage.column.DictionaryColumn;
+import dev.cordwood.storage.column.FloatColumn;
 import dev.cordwood.storage.column.NumberColumn;
 import java.util.Arrays;
 
@@ -56,6 +57,11 @@ public final class Ranks {
       if (numbers.kind() == NumberColumn.Kind.DECIMAL && Decimals.isExact(units, numbers.scale())) {
         return ValueOrder.keyOfNumber(Decimals.toDouble(units, numbers.scale()));
       }
+    }
+    if (column instanceof FloatColumn(double[] floats, _)
+        && Math.abs(floats[row]) < 0x1p53
+        && floats[row] != 0) {
+      return ValueOrder.keyOfNumber(floats[row]);
     }
     column.read(row, value);
     return order.key(value);

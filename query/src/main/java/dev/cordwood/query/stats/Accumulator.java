@@ -22,6 +22,28 @@ public interface Accumulator {
     return false;
   }
 
+  /** Whether all that matters of the rows is how many they are, so that {@link #addRows} works. */
+  default boolean onlyCountsRows() {
+    return false;
+  }
+
+  default void addRows(int group, int count) {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * Merges in each group of another state of this function, as the one at its place in {@code
+   * groups}.
+   */
+  default void absorb(Accumulator other, int[] groups) {
+    ByteBuilder state = new ByteBuilder();
+    for (int group = 0; group < groups.length; group++) {
+      state.clear();
+      other.writeState(group, state);
+      mergeState(groups[group], new ByteReader(state.array(), 0, state.length()));
+    }
+  }
+
   void writeState(int group, ByteBuilder out);
 
   void mergeState(int group, ByteReader in);

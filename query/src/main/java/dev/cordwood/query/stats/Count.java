@@ -22,6 +22,16 @@ final class Count extends Tally {
   }
 
   @Override
+  public boolean onlyCountsRows() {
+    return everyRow;
+  }
+
+  @Override
+  public void addRows(int group, int count) {
+    totals[group] += count;
+  }
+
+  @Override
   public boolean addToOne(Batch batch, int group) {
     int present = everyRow ? batch.count() : -1;
     if (fields.size() == 1 && !fields.getFirst().prefix()) {

@@ -4,6 +4,7 @@ import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.column.NumberColumn;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -15,7 +16,10 @@ final class CountUniq extends Distinct {
 
   @Override
   public void add(Batch batch, int[] groups) {
-    List<Column> columns = fields.stream().map(field -> batch.column(field.name())).toList();
+    List<Column> columns = new ArrayList<>(fields.size());
+    for (FieldPattern field : fields) {
+      columns.add(batch.column(field.name()));
+    }
     sets.add(columns, batch.rows(), batch.count(), groups);
   }
 

@@ -11,6 +11,7 @@ import dev.cordwood.storage.column.DictionaryColumn;
 import dev.cordwood.storage.column.NumberColumn;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Arrays;
 
 /**
  * A plain decimal of up to 13 digits as one long that orders as the numbers do and prints back the
@@ -41,6 +42,22 @@ final class DecimalCodes {
     }
     column.read(row, scratch);
     return parse(scratch.bytes(), scratch.from(), scratch.to());
+  }
+
+  /** The codes of the rows of a decimal column, and {@link #NONE} for all that need {@link #of}. */
+  static void ofNumbers(Column column, int[] rows, int count, long[] codes) {
+    if (!(column instanceof NumberColumn numbers)
+        || numbers.kind() != NumberColumn.Kind.DECIMAL
+        || numbers.scale() > MOST_DIGITS) {
+      Arrays.fill(codes, 0, count, NONE);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      long units = numbers.values()[rows[i]];
+      int format = numbers.format(rows[i]);
+      boolean plain = format != NumberColumn.ABSENT && units < UNITS_LIMIT && units > -UNITS_LIMIT;
+      codes[i] = plain ? code(units, numbers.scale(), format) : NONE;
+    }
   }
 
   private static long parse(byte[] bytes, int from, int to) {

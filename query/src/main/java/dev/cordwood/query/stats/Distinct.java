@@ -34,4 +34,9 @@ abstract class Distinct implements Accumulator {
   public long retainedBytes() {
     return sets.retainedBytes();
   }
+
+  @Override
+  public void absorb(Accumulator other, int[] groups) {
+    sets.absorb(((Distinct) other).sets, groups);
+  }
 }

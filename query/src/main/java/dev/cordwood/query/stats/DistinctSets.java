@@ -4,6 +4,7 @@ import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.batch.BatchCodec;
 import dev.cordwood.query.keys.LongIds;
 import dev.cordwood.query.keys.TupleIds;
+import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.ByteReader;
 import dev.cordwood.storage.column.Column;
@@ -30,6 +31,9 @@ final class DistinctSets {
   private int[] memberLinks = new int[8];
   private int members;
 
+  /** False while there is one group and it has all tuples, so that no members need be noted. */
+  private boolean linked;
+
   private int[] chosenRows = new int[0];
   private int[] chosenGroups = new int[0];
   private int[] ids = new int[0];
@@ -39,15 +43,35 @@ final class DistinctSets {
     this.width = width;
     this.limit = limit;
     this.tuples = new TupleIds(width);
+    this.linked = limit != Pipe.NO_LIMIT || width == 0;
   }
 
   void grow(int capacity) {
     sizes = Arrays.copyOf(sizes, capacity);
     heads = Arrays.copyOf(heads, capacity);
+    if (capacity > 1) {
+      link();
+    }
+  }
+
+  private void link() {
+    if (!linked) {
+      linked = true;
+      makeRoom();
+      for (int tuple = 0; tuple < tuples.size(); tuple++) {
+        addMember(0, tuple);
+      }
+    }
+  }
+
+  private void makeRoom() {
+    if (firstGroupPlusOne.length < tuples.size()) {
+      firstGroupPlusOne = Arrays.copyOf(firstGroupPlusOne, 2 * tuples.size());
+    }
   }
 
   int size(int group) {
-    return sizes[group];
+    return linked ? sizes[group] : tuples.size();
   }
 
   /** Adds the tuples of the first {@code count} rows, except those whose values are all empty. */
@@ -57,25 +81,75 @@ final class DistinctSets {
       chosenGroups = new int[count];
       ids = new int[count];
     }
-    int chosen = 0;
+    int[] places = ids;
+    int present =
+        width == 1
+            ? Presence.places(columns.getFirst(), rows, count, places)
+            : placesWithAny(columns, rows, count, places);
+    if (!linked) {
+      gather(rows, places, present, chosenRows);
+      tuples.assign(columns, chosenRows, present, ids);
+      return;
+    }
+    int chosen = choose(rows, groups, places, present);
+    tuples.assign(columns, chosenRows, chosen, ids);
+    makeRoom();
+    addMembers(chosen);
+  }
+
+  private static int placesWithAny(List<Column> columns, int[] rows, int count, int[] places) {
+    int kept = 0;
     for (int i = 0; i < count; i++) {
       boolean present = false;
-      for (int at = 0; at < width && !present; at++) {
+      for (int at = 0; at < columns.size() && !present; at++) {
         present = !columns.get(at).isEmpty(rows[i]);
       }
-      chosenRows[chosen] = rows[i];
-      chosenGroups[chosen] = groups[i];
-      chosen += present && sizes[groups[i]] < limit ? 1 : 0;
+      places[kept] = i;
+      kept += present ? 1 : 0;
     }
-    tuples.assign(columns, chosenRows, chosen, ids);
-    if (firstGroupPlusOne.length < tuples.size()) {
-      firstGroupPlusOne = Arrays.copyOf(firstGroupPlusOne, 2 * tuples.size());
+    return kept;
+  }
+
+  private static void gather(int[] values, int[] places, int count, int[] into) {
+    for (int i = 0; i < count; i++) {
+      into[i] = values[places[i]];
     }
-    for (int i = 0; i < chosen; i++) {
-      int group = chosenGroups[i];
-      if (firstGroupPlusOne[ids[i]] != group + 1 && sizes[group] < limit) {
-        addMember(group, ids[i]);
+  }
+
+  /** Chooses the rows at some places whose groups are not full. */
+  private int choose(int[] rows, int[] groups, int[] places, int count) {
+    int chosen = 0;
+    for (int i = 0; i < count; i++) {
+      chosenRows[chosen] = rows[places[i]];
+      chosenGroups[chosen] = groups[places[i]];
+      chosen += sizes[groups[places[i]]] < limit ? 1 : 0;
+    }
+    return chosen;
+  }
+
+  private void addMembers(int count) {
+    for (int i = 0; i < count; i++) {
+      offer(chosenGroups[i], ids[i]);
+    }
+  }
+
+  /** Adds each of the other's sets to that of the group at its place in {@code groups}. */
+  void absorb(DistinctSets other, int[] groups) {
+    int[] ownTuples = tuples.absorb(other.tuples);
+    if (linked) {
+      other.link();
+      makeRoom();
+      for (int group = 0; group < groups.length; group++) {
+        for (int member = other.heads[group]; member != 0; member = other.memberLinks[member]) {
+          offer(groups[group], ownTuples[other.memberTuples[member]]);
+        }
       }
+    }
+  }
+
+  private void offer(int group, int tuple) {
+    if (firstGroupPlusOne[tuple] != group + 1 && sizes[group] < limit) {
+      addMember(group, tuple);
     }
   }
 
@@ -97,12 +171,15 @@ final class DistinctSets {
 
   /** Hands over a group's tuples, some thousand at a time. */
   void forEach(int group, Consumer<List<Column>> action) {
-    int[] piece = new int[Math.min(sizes[group], Batch.TARGET_ROWS)];
-    for (int member = heads[group]; member != 0; ) {
+    int[] piece = new int[Math.min(size(group), Batch.TARGET_ROWS)];
+    for (int member = linked ? heads[group] : tuples.size(); member != 0; ) {
       int count = 0;
-      for (; member != 0 && count < piece.length; member = memberLinks[member]) {
-        piece[count++] = memberTuples[member];
+      for (;
+          member != 0 && count < piece.length;
+          member = linked ? memberLinks[member] : member - 1) {
+        piece[count++] = linked ? memberTuples[member] : member - 1;
       }
+
       action.accept(tuples.columns(piece, count));
     }
   }

@@ -77,4 +77,15 @@ abstract class Moments implements Accumulator {
   public long retainedBytes() {
     return 8L * states.length;
   }
+
+  @Override
+  public void absorb(Accumulator other, int[] groups) {
+    double[] others = ((Moments) other).states;
+    for (int group = 0; group < groups.length; group++) {
+      int at = WIDTH * group;
+      if (others[at] > 0) {
+        merge(WIDTH * groups[group], others[at], others[at + 1], others[at + 2]);
+      }
+    }
+  }
 }

@@ -33,6 +33,8 @@ public final class Numbers {
           numbers[i] = byCode[codes[rows[i]]];
         }
       }
+      case NumberColumn decimals when decimals.kind() == NumberColumn.Kind.DECIMAL ->
+          readDecimals(decimals, rows, count);
       default -> {
         for (int i = 0; i < count; i++) {
           numbers[i] = read(column, rows[i]);
@@ -40,6 +42,16 @@ public final class Numbers {
       }
     }
     return numbers;
+  }
+
+  private void readDecimals(NumberColumn column, int[] rows, int count) {
+    long[] units = column.values();
+    int scale = column.scale();
+    for (int i = 0; i < count; i++) {
+      int row = rows[i];
+      boolean plain = !column.isEmpty(row) && Decimals.isExact(units[row], scale);
+      numbers[i] = plain ? Decimals.toDouble(units[row], scale) : read(column, row);
+    }
   }
 
   public double read(Column column, int row) {

@@ -23,6 +23,7 @@ final class Quantile extends PerGroup<Quantile.Values> {
   private final double phi;
   private final List<FieldPattern> fields;
   private final Slice value = new Slice();
+  private long[] codes = new long[0];
 
   Quantile(double phi, List<FieldPattern> fields) {
     this.phi = phi;
@@ -44,6 +45,15 @@ final class Quantile extends PerGroup<Quantile.Values> {
       long before = decimals.retainedBytes();
       decimals.add(code, count);
       decimalCount += count;
+      charge(decimals.retainedBytes() - before);
+    }
+
+    void addDecimals(long[] added, int from, int to) {
+      long before = decimals.retainedBytes();
+      for (int i = from; i < to; i++) {
+        decimals.add(added[i], 1);
+      }
+      decimalCount += to - from;
       charge(decimals.retainedBytes() - before);
     }
 
@@ -91,7 +101,11 @@ final class Quantile extends PerGroup<Quantile.Values> {
     public void merge(ByteReader in) {
       empties += in.readVarLong();
       decimals.ignore(in.readVarInt());
-      for (int left = in.readVarInt(); left > 0; left--) {
+      int entries = in.readVarInt();
+      long before = decimals.retainedBytes();
+      decimals.expect(entries);
+      charge(decimals.retainedBytes() - before);
+      for (int left = entries; left > 0; left--) {
         addDecimal(in.readLong(), in.readVarLong());
       }
       otherCount += in.readVarLong();
@@ -143,11 +157,35 @@ final class Quantile extends PerGroup<Quantile.Values> {
   public void add(Batch batch, int[] groups) {
     for (FieldPattern pattern : fields) {
       for (Column column : batch.columns(List.of(pattern))) {
-        for (int i = 0; i < batch.count(); i++) {
-          add(state(groups[i]), column, batch.rows()[i], pattern.prefix());
-        }
+        add(column, batch.rows(), batch.count(), groups, pattern.prefix());
       }
     }
+  }
+
+  private void add(Column column, int[] rows, int count, int[] groups, boolean skipsEmpty) {
+    if (codes.length < count) {
+      codes = new long[count];
+    }
+    DecimalCodes.ofNumbers(column, rows, count, codes);
+    for (int from = 0; from < count; ) {
+      Values values = state(groups[from]);
+      int to = endOfRun(groups, from, count);
+      if (to > from) {
+        values.addDecimals(codes, from, to);
+        from = to;
+      } else {
+        add(values, column, rows[from++], skipsEmpty);
+      }
+    }
+  }
+
+  /** The end of the rows that have codes and are of one group. */
+  private int endOfRun(int[] groups, int from, int count) {
+    int to = from;
+    while (to < count && groups[to] == groups[from] && codes[to] != DecimalCodes.NONE) {
+      to++;
+    }
+    return to;
   }
 
   private void add(Values values, Column column, int row, boolean skipsEmpty) {

@@ -34,4 +34,12 @@ abstract class Tally implements Accumulator {
   public long retainedBytes() {
     return 8L * totals.length;
   }
+
+  @Override
+  public void absorb(Accumulator other, int[] groups) {
+    long[] others = ((Tally) other).totals;
+    for (int group = 0; group < groups.length; group++) {
+      totals[groups[group]] += others[group];
+    }
+  }
 }
