@@ -15,6 +15,7 @@ import dev.cordwood.server.metrics.Metrics;
 import dev.cordwood.server.metrics.TenantMeters;
 import dev.cordwood.server.pages.PageRoutes;
 import dev.cordwood.server.runtime.NativeZstd;
+import dev.cordwood.server.runtime.Preloader;
 import dev.cordwood.server.select.Selection;
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.StorageOptions;
@@ -69,11 +70,13 @@ public final class Server implements AutoCloseable {
    * @throws StartException if the flags are wrong
    */
   public static Server start(List<String> arguments) throws IOException {
+    Preloader preloader = Preloader.start();
     ServerFlags flags = new ServerFlags();
     FlagParser parser = new FlagParser(flags);
     parser.parse(arguments);
     flags.log.apply();
     parser.warnings().forEach(warning -> LOG.log(Level.WARNING, warning));
+    preloader.await();
     return new Server(flags, parser.settings());
   }
 

@@ -9,13 +9,15 @@ import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.BytesTable;
 import java.util.Collection;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Flattens a JSON object into fields. The keys of nested objects are joined with dots, strings are
  * decoded, {@code null} is left out, and numbers and booleans keep their spelling. An array, or an
  * object under a preserved key, becomes its own JSON text without the space between tokens.
  *
- * <p>A scanner serves one thread and allocates nothing once its buffers have grown.
+ * <p>A scanner serves one thread and allocates nothing once it has met the keys and its buffers
+ * have grown.
  */
 public final class JsonScanner {
   public static final int DEFAULT_MAX_DEPTH = 100;
@@ -30,7 +32,12 @@ public final class JsonScanner {
   private final BytesTable preservedKeys = new BytesTable();
   private final FieldList fields = new FieldList();
   private final ByteBuilder prefix = new ByteBuilder();
+  private final KnownKeys knownKeys = new KnownKeys();
   private int start;
+
+  // What readKey found.
+  private long keyName;
+  private @Nullable KnownKey keyIfKnown;
 
   public JsonScanner() {
     this(List.of());
@@ -76,10 +83,9 @@ public final class JsonScanner {
   public int scanFirst(byte[] text, int from, int to) {
     start = from;
     fields.clear(text);
-    prefix.clear();
     int at = skipSpace(text, from, to);
     return (at < to && text[at] == '{')
-        ? object(text, at, to, 1)
+        ? object(knownKeys.root, text, at, to, 1)
         : cursor.fail(JsonFault.NOT_AN_OBJECT, at, to);
   }
 
@@ -98,28 +104,34 @@ public final class JsonScanner {
     return cursor.faultAt() - start;
   }
 
-  private int object(byte[] text, int from, int to, int depth) {
+  /**
+   * Reads the value of {@code parent}, or with null that of the key that {@link #prefix} spells.
+   */
+  private int object(@Nullable KnownKey parent, byte[] text, int from, int to, int depth) {
     int at = skipSpace(text, from + 1, to);
     if (at < to && text[at] == '}') {
       return at + 1;
     }
+    KnownKey previous = parent == null ? null : parent.start();
     while (true) {
-      if (at >= to || text[at] != '"') {
-        return cursor.fail(JsonFault.NO_KEY, at, to);
+      KnownKey key = previous == null ? null : previous.followerAt(text, at, to);
+      long name;
+      if (key != null) {
+        name = key.name;
+        at += key.length();
+      } else {
+        at = readKey(parent, text, at, to, depth);
+        if (at == FAILED) {
+          return FAILED;
+        }
+        name = keyName;
+        key = keyIfKnown;
+        if (previous != null && key != null) {
+          previous.followedBy(key);
+        }
       }
-      int keyEnd = cursor.closingQuote(text, at + 1, to);
-      if (keyEnd == FAILED) {
-        return FAILED;
-      }
-      long name =
-          (depth == 1 && !cursor.wasEscaped())
-              ? FieldList.span(at + 1, keyEnd)
-              : decodedName(text, at + 1, keyEnd);
-      at = skipSpace(text, keyEnd + 1, to);
-      if (at >= to || text[at] != ':') {
-        return cursor.fail(JsonFault.NO_COLON, at, to);
-      }
-      at = value(name, text, skipSpace(text, at + 1, to), to, depth);
+      previous = key;
+      at = value(key, name, text, skipSpace(text, at, to), to, depth);
       if (at == FAILED) {
         return FAILED;
       }
@@ -134,6 +146,44 @@ public final class JsonScanner {
     }
   }
 
+  /** Reads a key that was not foreseen, and returns the place after its colon. */
+  private int readKey(@Nullable KnownKey parent, byte[] text, int from, int to, int depth) {
+    if (from >= to || text[from] != '"') {
+      return cursor.fail(JsonFault.NO_KEY, from, to);
+    }
+    int keyEnd = cursor.closingQuote(text, from + 1, to);
+    if (keyEnd == FAILED) {
+      return FAILED;
+    }
+    int colon = skipSpace(text, keyEnd + 1, to);
+    if (colon >= to || text[colon] != ':') {
+      return cursor.fail(JsonFault.NO_COLON, colon, to);
+    }
+    KnownKey key = parent == null ? null : knownKeys.find(parent, text, from, colon + 1);
+    if (key == null) {
+      if (parent != null) {
+        spellPrefix(parent, depth);
+      }
+      keyName =
+          (depth == 1 && !cursor.wasEscaped())
+              ? FieldList.span(from + 1, keyEnd)
+              : decodedName(text, from + 1, keyEnd);
+      key = parent == null ? null : knownKeys.add(parent, text, from, colon + 1, keyName, fields);
+    }
+    keyName = key == null ? keyName : key.name;
+    keyIfKnown = key;
+    return colon + 1;
+  }
+
+  private void spellPrefix(KnownKey parent, int depth) {
+    prefix.clear();
+    if (depth > 1) {
+      long name = parent.name;
+      prefix.append(fields.bytes(name), FieldList.from(name), FieldList.to(name));
+      prefix.append('.');
+    }
+  }
+
   private long decodedName(byte[] text, int from, int to) {
     ByteBuilder buffer = fields.buffer();
     int nameStart = buffer.length();
@@ -142,7 +192,7 @@ public final class JsonScanner {
     return fields.spanSince(nameStart);
   }
 
-  private int value(long name, byte[] text, int from, int to, int depth) {
+  private int value(@Nullable KnownKey key, long name, byte[] text, int from, int to, int depth) {
     byte first = from < to ? text[from] : 0;
     if (first == '"') {
       int quote = cursor.closingQuote(text, from + 1, to);
@@ -157,7 +207,7 @@ public final class JsonScanner {
     if (first == '{' || first == '[') {
       return (first == '[' || staysText(name))
           ? containerAsText(name, text, from, to, depth + 1)
-          : nested(name, text, from, to, depth + 1);
+          : nested(key, name, text, from, to, depth + 1);
     }
     int end = cursor.skipScalar(text, from, to);
     if (end != FAILED) {
@@ -183,22 +233,25 @@ public final class JsonScanner {
                 >= 0);
   }
 
-  private int nested(long name, byte[] text, int from, int to, int depth) {
+  private int nested(@Nullable KnownKey key, long name, byte[] text, int from, int to, int depth) {
     if (cursor.isTooDeep(depth)) {
       return cursor.fail(JsonFault.TOO_DEEP, from, to);
+    }
+    if (key != null) {
+      return object(key, text, from, to, depth);
     }
     int outer = prefix.length();
     prefix.append(fields.bytes(name), FieldList.from(name) + outer, FieldList.to(name));
     prefix.append('.');
     release(name);
-    int end = object(text, from, to, depth);
+    int end = object(null, text, from, to, depth);
     prefix.setLength(outer);
     return end;
   }
 
   /** Takes back the room of the latest name, which no field has. */
   private void release(long name) {
-    if (name == fields.spanSince(FieldList.from(name))) {
+    if (name == fields.spanSince(FieldList.from(name)) && !fields.isKept(name)) {
       fields.buffer().setLength(FieldList.from(name));
     }
   }

@@ -24,6 +24,7 @@ public final class FieldList {
   private byte[] source = NOTHING;
   private long[] spans = new long[64];
   private int size;
+  private int keptBytes;
 
   /** Empties the list, for fields that are all copied in. */
   public void clear() {
@@ -37,7 +38,7 @@ public final class FieldList {
     if (source != text) {
       source = text;
     }
-    own.clear();
+    own.setLength(keptBytes);
     size = 0;
   }
 
@@ -62,6 +63,21 @@ public final class FieldList {
   /** The span of what was appended to {@link #buffer} since its length was {@code start}. */
   public long spanSince(int start) {
     return span(start, own.length()) | Long.MIN_VALUE;
+  }
+
+  /**
+   * Returns a span of the same bytes that outlasts {@link #clear}. All that is in {@link #buffer}
+   * by now stays there for as long as the list lives.
+   */
+  public long keep(long span) {
+    long kept = span < 0 ? span : copy(source, from(span), to(span));
+    keptBytes = own.length();
+    return kept;
+  }
+
+  /** Whether the span will spell the same in every later row of this list. */
+  public boolean isKept(long span) {
+    return span < 0 && to(span) <= keptBytes;
   }
 
   /** The span of a copy of the range. */

@@ -18,6 +18,29 @@ class JsonAgainstJacksonTest {
     assertThat(JsonScannerTest.scan(new JsonScanner(), json)).isEqualTo(JacksonTwin.fields(json));
   }
 
+  @Property(seed = "20260108", tries = 60)
+  void keysThatAScannerHasMetChangeNothing(@ForAll("manyObjects") List<String> objects) {
+    JsonScanner scanner = new JsonScanner();
+    for (int round = 0; round < 3; round++) {
+      for (String json : objects) {
+        String half = json.substring(0, json.length() / 2);
+        assertThat(JsonScannerTest.scan(scanner, json)).isEqualTo(JacksonTwin.fields(json));
+        assertThat(JsonScannerTest.scan(scanner, half))
+            .isEqualTo(JsonScannerTest.scan(new JsonScanner(), half));
+      }
+      // Uses up the room for keys, so that the last round mixes known and unknown ones.
+      for (int key = 0; key < 300; key++) {
+        String json = "{\"a\":{\"k%d\":{\"b\":%d},\"c\":1}}".formatted(key, round);
+        assertThat(JsonScannerTest.scan(scanner, json)).isEqualTo(JacksonTwin.fields(json));
+      }
+    }
+  }
+
+  @Provide
+  Arbitrary<List<String>> manyObjects() {
+    return object(3).list().ofMinSize(2).ofMaxSize(20);
+  }
+
   @Property(seed = "20260106", tries = 500)
   void arraysHaveTheSameItems(@ForAll("arrays") String json) {
     assertThat(JsonScannerTest.items(json)).isEqualTo(JacksonTwin.items(json));

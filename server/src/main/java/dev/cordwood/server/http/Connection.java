@@ -2,6 +2,7 @@ package dev.cordwood.server.http;
 
 import static java.util.Objects.requireNonNull;
 
+import io.helidon.common.buffers.BufferData;
 import io.helidon.common.buffers.DataReader;
 import io.helidon.common.socket.SocketWriterException;
 import io.helidon.http.WritableHeaders;
@@ -20,6 +21,10 @@ import org.jspecify.annotations.Nullable;
  * client has left while its request is still being worked on.
  */
 final class Connection extends SocketView {
+  /** The JDK keeps a native buffer as large as the largest read or write. */
+  static final int LARGEST_TRANSFER = 256 << 10;
+
+  private static final int SMALLEST_DIRECT_READ = 8 << 10;
   private static final ThreadLocal<Connection> CURRENT = new ThreadLocal<>();
 
   private final DataReader reader = DataReader.create(this::nextBytes);
@@ -147,6 +152,31 @@ final class Connection extends SocketView {
             // It was closed already.
           }
         });
+  }
+
+  /**
+   * Reads at least one byte. Unless some have been read ahead, they come straight from the socket.
+   */
+  @SuppressWarnings("removal") // The socket has no other way to fill an array.
+  int readInto(byte[] bytes, int from, int length) {
+    if (reader.available() > 0 || readAhead != null || length < SMALLEST_DIRECT_READ) {
+      reader.ensureAvailable();
+      int count = Math.min(length, reader.available());
+      return reader.readBuffer(count).read(bytes, from, count);
+    }
+    int room = Math.min(length, LARGEST_TRANSFER);
+    int count = -1;
+    try {
+      count = serverSocket().read(BufferData.create(bytes, 0, from + room).trim(room));
+    } finally {
+      if (count < 0) {
+        leave();
+      }
+    }
+    if (count < 0) {
+      throw new CloseConnectionException("the client has left");
+    }
+    return count;
   }
 
   private byte @Nullable [] nextBytes() {

@@ -46,14 +46,14 @@ record Listener(String address, @Nullable ServerTls tls, boolean proxied) {
             .protocolsDiscoverServices(false)
             .featuresDiscoverServices(false)
             .addConnectionSelector(new Protocol(meters))
-            .connectionOptions(options -> options.tcpNoDelay(true))
+            // Helidon's other kind of socket moves 8 KB at a time, and with TLS it looks up the
+            // name of every client.
+            .useNio(false)
+            .connectionOptions(options -> options.tcpNoDelay(true).readTimeout(Duration.ZERO))
             .writeBufferSize(0)
             .routing(routing -> routing.any(dispatcher));
     if (tls != null) {
-      // Helidon's other kind of TLS socket looks up the name of every client.
-      builder
-          .useNio(false)
-          .tls(Tls.builder().sslContext(tls.context()).sslParameters(tls.parameters()).build());
+      builder.tls(Tls.builder().sslContext(tls.context()).sslParameters(tls.parameters()).build());
     }
     WebServer server = builder.build().start();
     if (!server.isRunning()) {

@@ -1,5 +1,6 @@
 package dev.cordwood.server.http;
 
+import dev.cordwood.storage.bytes.ByteBuilder;
 import io.helidon.common.buffers.BufferData;
 import io.helidon.http.HeaderNames;
 import io.helidon.webserver.http.RoutingResponse;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class ReplyStream extends OutputStream {
   private static final int BUFFER_BYTES = 32 << 10;
   private static final int SMALLEST_COMPRESSED = 1024;
+  private static final int FRAMING_BYTES = 12;
+  private static final byte[] LINE_END = {'\r', '\n'};
 
   private final ServerResponse response;
   private final Connection connection;
@@ -124,12 +127,12 @@ public final class ReplyStream extends OutputStream {
     if (compression != null) {
       response.header(HeaderNames.CONTENT_ENCODING, compression.token());
     }
-    OutputStream wire;
+    OutputStream wire = new Wire();
     if (connection.isOld()) {
-      wire = new Wire(null);
       wire.write(oldHead());
     } else {
-      wire = new Wire(response.outputStream());
+      // Helidon sends the head and the last chunk, but only for a stream that it has handed out.
+      var _ = response.outputStream();
       connection.write(() -> HeaderFlusher.flush(response));
     }
     return compression == null ? wire : compression.wrap(wire);
@@ -144,13 +147,9 @@ public final class ReplyStream extends OutputStream {
     return head.readBytes();
   }
 
-  /** Writes to Helidon's chunks, which take an empty write for the end, or else to the socket. */
+  /** Writes to the socket, in chunks unless the client is too old for them. */
   private final class Wire extends OutputStream {
-    private final @Nullable OutputStream chunks;
-
-    Wire(@Nullable OutputStream chunks) {
-      this.chunks = chunks;
-    }
+    private final ByteBuilder chunk = new ByteBuilder();
 
     @Override
     public void write(int value) throws IOException {
@@ -159,18 +158,25 @@ public final class ReplyStream extends OutputStream {
 
     @Override
     public void write(byte[] bytes, int from, int length) throws IOException {
-      // Helidon copies each write, so a large one goes in pieces.
-      for (int sent = 0; sent < length && !abandoned; sent += 2 * BUFFER_BYTES) {
-        send(bytes, from + sent, Math.min(length - sent, 2 * BUFFER_BYTES));
+      for (int sent = 0; sent < length && !abandoned; sent += Connection.LARGEST_TRANSFER) {
+        int count = Math.min(length - sent, Connection.LARGEST_TRANSFER);
+        BufferData piece =
+            connection.isOld()
+                ? BufferData.create(bytes, from + sent, count)
+                : framed(bytes, from + sent, count);
+        connection.write(() -> connection.dataWriter().writeNow(piece));
       }
     }
 
-    private void send(byte[] bytes, int from, int length) throws IOException {
-      OutputStream framed = chunks;
-      connection.write(
-          framed != null
-              ? () -> framed.write(bytes, from, length)
-              : () -> connection.dataWriter().writeNow(BufferData.create(bytes, from, length)));
+    /** A copy costs less than sending the size and the line end as packets of their own. */
+    private BufferData framed(byte[] bytes, int from, int count) {
+      chunk.clear();
+      chunk.reserve(count + FRAMING_BYTES);
+      chunk.append(Integer.toHexString(count));
+      chunk.append(LINE_END);
+      chunk.append(bytes, from, from + count);
+      chunk.append(LINE_END);
+      return BufferData.create(chunk.array(), 0, chunk.length());
     }
   }
 }

@@ -95,9 +95,7 @@ final class RequestBody extends InputStream {
       if (ended) {
         return -1;
       }
-      reader.ensureAvailable();
-      int count = (int) Math.min(Math.min(length, reader.available()), remaining);
-      reader.readBuffer(count).read(bytes, from, count);
+      int count = connection.readInto(bytes, from, (int) Math.min(length, remaining));
       remaining -= count;
       ended = !chunked && remaining == 0;
       return count;

@@ -24,20 +24,33 @@ public final class RowBatchBuilder {
   // Columns are dense, so rows whose field names all differ have to come in small batches.
   private static final int MAX_CELLS = 1 << 20;
 
-  private final Tenant tenant;
+  private static final int MAX_SPARE_FIELDS = 256;
+  private static final int NO_ROW = -1;
+
+  private Tenant tenant;
   private final BytesTable names = new BytesTable();
+
+  /** Also has fields of earlier batches, emptied, whose tables need not grow again. */
   private final Map<String, FieldValues> valuesByName = new HashMap<>();
+
   private FieldValues[] valuesByField = new FieldValues[32];
   private int[] nextField = new int[32];
   private int lastField;
   private final BytesTable streams = new BytesTable();
   private char[] streamCodes = new char[16];
+  private int[] lastRowByStream = new int[16];
+  private int earlierRowOfStream = NO_ROW;
   private long[] times = new long[16];
   private int rows;
   private long rawBytes;
 
   public RowBatchBuilder(Tenant tenant) {
     this.tenant = tenant;
+  }
+
+  /** Names the tenant of the batches that are built from now on. */
+  public void setTenant(Tenant newTenant) {
+    tenant = newTenant;
   }
 
   /** The number of the field with this name. Numbers count up from 0, and last until the build. */
@@ -79,7 +92,7 @@ public final class RowBatchBuilder {
    * already. The field must not be {@linkplain Fields#isReserved reserved}.
    */
   public void set(int field, byte[] value, int from, int to) {
-    if (from < to && valuesByField[field].set(rows, value, from, to)) {
+    if (from < to && valuesByField[field].set(rows, earlierRowOfStream, value, from, to)) {
       rawBytes += to - from;
     }
   }
@@ -88,15 +101,44 @@ public final class RowBatchBuilder {
     set(field, value.bytes(), value.from(), value.to());
   }
 
-  /** Completes the current row. {@code stream} is spelt as {@link StreamLabels} describes. */
-  public void endRow(long time, Slice stream) {
+  /**
+   * Gives the current row its stream, spelt as {@link StreamLabels} describes. Values that repeat
+   * within a stream are quicker to set after this than before.
+   */
+  public void setStream(Slice stream) {
     if (rows == times.length) {
       times = Arrays.copyOf(times, 4 * rows);
       streamCodes = Arrays.copyOf(streamCodes, 4 * rows);
+      lastRowByStream = Arrays.copyOf(lastRowByStream, 4 * rows);
     }
-    times[rows] = time;
-    streamCodes[rows++] = (char) streams.add(stream);
-    rawBytes += Long.BYTES + stream.length();
+    int known = streams.size();
+    int code = streams.add(stream);
+    earlierRowOfStream = code < known ? lastRowByStream[code] : NO_ROW;
+    lastRowByStream[code] = rows;
+    streamCodes[rows] = (char) code;
+    rawBytes += stream.length();
+  }
+
+  /** Completes the current row, which has had one call of {@link #setStream}. */
+  public void endRow(long time) {
+    times[rows++] = time;
+    earlierRowOfStream = NO_ROW;
+    rawBytes += Long.BYTES;
+  }
+
+  public void endRow(long time, Slice stream) {
+    setStream(stream);
+    endRow(time);
+  }
+
+  /** The size of the tables, which last from one batch to the next. */
+  public long retainedBytes() {
+    long bytes = names.retainedBytes() + streams.retainedBytes() + 14L * times.length;
+    for (FieldValues values : valuesByName.values()) {
+      bytes +=
+          256 + values.name.length() + values.entries.retainedBytes() + 2L * values.codes.length;
+    }
+    return bytes;
   }
 
   public int rows() {
@@ -142,17 +184,26 @@ public final class RowBatchBuilder {
 
   /** Drops all rows and field numbers. */
   public void clear() {
+    if (valuesByName.size() > MAX_SPARE_FIELDS) {
+      valuesByName.clear();
+    } else {
+      for (int field = 0; field < names.size(); field++) {
+        valuesByField[field].clear(rows + 1);
+      }
+    }
     Arrays.fill(valuesByField, 0, names.size(), null);
     names.clear();
-    valuesByName.clear();
     streams.clear();
     lastField = 0;
+    earlierRowOfStream = NO_ROW;
     rows = 0;
     rawBytes = 0;
   }
 
   private static final class FieldValues {
     private static final int SAMPLE = 512;
+    private static final int SHORT_SAMPLE = 64;
+    private static final int FIRST_CREDIT = 32;
 
     final String name;
     final BytesTable entries = new BytesTable();
@@ -160,6 +211,10 @@ public final class RowBatchBuilder {
     private final boolean reserved;
     private int count;
     private boolean mostlyDistinct;
+    private boolean distinctLastTime;
+
+    /** Runs out if rows often differ from the last one of their stream. */
+    private int credit = FIRST_CREDIT;
 
     FieldValues(String name) {
       this.name = name;
@@ -167,7 +222,7 @@ public final class RowBatchBuilder {
       entries.addUnindexed(entries.data(), 0, 0);
     }
 
-    boolean set(int row, byte[] value, int from, int to) {
+    boolean set(int row, int earlierRow, byte[] value, int from, int to) {
       if (row >= codes.length) {
         grow(row);
       }
@@ -175,13 +230,38 @@ public final class RowBatchBuilder {
         return false;
       }
       int code =
-          mostlyDistinct ? entries.addUnindexed(value, from, to) : entries.add(value, from, to);
-      codes[row] = (char) code;
-      if (++count == SAMPLE) {
-        // Looking for repeats among messages and ids costs more than it saves.
-        mostlyDistinct = entries.size() > SAMPLE * 3 / 4;
-      }
+          (earlierRow == NO_ROW || credit <= 0) ? 0 : codeIfSame(earlierRow, value, from, to);
+      codes[row] = (char) (code != 0 ? code : add(value, from, to));
+      count++;
       return true;
+    }
+
+    private int codeIfSame(int earlierRow, byte[] value, int from, int to) {
+      int code = codes[earlierRow];
+      boolean same = entries.holds(code, value, from, to);
+      credit += same ? 1 : -4;
+      return same ? code : 0;
+    }
+
+    private int add(byte[] value, int from, int to) {
+      if (mostlyDistinct) {
+        return entries.addUnindexed(value, from, to);
+      }
+      // Looking for repeats among messages and ids costs more than it saves.
+      if (count == SAMPLE || (count == SHORT_SAMPLE && distinctLastTime)) {
+        mostlyDistinct = entries.size() > (count == SAMPLE ? SAMPLE * 3 / 4 : SHORT_SAMPLE - 2);
+      }
+      return entries.add(value, from, to);
+    }
+
+    void clear(int rows) {
+      Arrays.fill(codes, 0, Math.min(rows, codes.length), (char) 0);
+      entries.clear();
+      entries.addUnindexed(entries.data(), 0, 0);
+      distinctLastTime = mostlyDistinct;
+      mostlyDistinct = false;
+      credit = FIRST_CREDIT;
+      count = 0;
     }
 
     private void grow(int row) {

@@ -59,7 +59,7 @@ public final class Digits {
   /**
    * The digits of a number below 10^8, the first in the lowest byte: halved thrice, in parallel.
    */
-  private static long eightDigits(long value) {
+  public static long eightDigits(long value) {
     long fours = (value / 10_000) | ((value % 10_000) << 32);
     long hundreds = ((fours * 10_486) >>> 20) & 0x7f_0000_007fL;
     long twos = hundreds | ((fours - 100 * hundreds) << 16);

@@ -1,6 +1,7 @@
 package dev.cordwood.storage.column;
 
 import dev.cordwood.storage.bytes.ByteBuilder;
+import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.Digits;
 import java.time.LocalDate;
 import java.time.Month;
@@ -14,6 +15,11 @@ public final class Rfc3339 {
   private static final long NANOS_PER_SECOND = 1_000_000_000;
   private static final int SECONDS_PER_DAY = 86_400;
   private static final int LENGTH_WITHOUT_FRACTION = 20;
+
+  // The punctuation in each of the first three words of a time.
+  private static final long DATE_MARKS = ((long) '-' << 32) | ((long) '-' << 56);
+  private static final long CLOCK_MARKS = ((long) 'T' << 16) | ((long) ':' << 40);
+  private static final long SECOND_MARKS = ':' | ((long) '.' << 24);
 
   private Rfc3339() {}
 
@@ -29,29 +35,39 @@ public final class Rfc3339 {
     long seconds = Math.floorDiv(nanos, NANOS_PER_SECOND);
     LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(seconds, SECONDS_PER_DAY));
     int second = Math.floorMod(seconds, SECONDS_PER_DAY);
-    Digits.appendPadded(date.getYear(), 4, out);
-    appendField('-', date.getMonthValue(), out);
-    appendField('-', date.getDayOfMonth(), out);
-    appendField('T', second / 3600, out);
-    appendField(':', second / 60 % 60, out);
-    appendField(':', second % 60, out);
-    int point = out.length();
-    out.append('.');
-    Digits.appendPadded(Math.floorMod(nanos, NANOS_PER_SECOND), 9, out);
+    int fraction = (int) (nanos - seconds * NANOS_PER_SECOND);
+    long day =
+        Digits.eightDigits(
+            date.getYear() * 10_000L + date.getMonthValue() * 100L + date.getDayOfMonth());
+    // The hour, the minute, the second, a spare place and the first digit of the fraction.
+    long clock =
+        Digits.eightDigits(
+            second / 3600 * 1_000_000L
+                + second / 60 % 60 * 10_000L
+                + second % 60 * 100L
+                + fraction / 100_000_000);
+    long rest = Digits.eightDigits(fraction % 100_000_000);
+    byte[] bytes = out.reserve(LENGTH_WITHOUT_FRACTION + 10);
+    int at = out.length();
+    Bytes.putLong(bytes, at, (day & 0xffff_ffffL) | (pair(day, 2) << 40) | DATE_MARKS);
+    Bytes.putLong(
+        bytes,
+        at + 8,
+        pair(day, 3) | (pair(clock, 0) << 24) | (pair(clock, 1) << 48) | CLOCK_MARKS);
+    Bytes.putLong(bytes, at + 16, (pair(clock, 2) << 8) | ((clock >>> 56) << 32) | SECOND_MARKS);
+    Bytes.putLong(bytes, at + 21, rest);
     int digits = fractionDigits;
     if (digits == NumberColumn.TRIMMED) {
-      digits = 9;
-      while (out.array()[point + digits] == '0') {
-        digits--;
-      }
+      int zeros = Long.numberOfLeadingZeros(rest ^ ('0' * Bytes.EACH_BYTE)) >>> 3;
+      digits = fraction == 0 ? 0 : 9 - zeros;
     }
-    out.setLength(digits == 0 ? point : point + 1 + digits);
-    out.append('Z');
+    int end = at + LENGTH_WITHOUT_FRACTION + (digits == 0 ? 0 : 1 + digits);
+    bytes[end - 1] = 'Z';
+    out.setLength(end);
   }
 
-  private static void appendField(char separator, int value, ByteBuilder out) {
-    out.append(separator);
-    Digits.appendPadded(value, 2, out);
+  private static long pair(long eightDigits, int index) {
+    return (eightDigits >>> (16 * index)) & 0xffff;
   }
 
   /** How many digits follow the point in a time of this length that {@link #parse} accepted. */

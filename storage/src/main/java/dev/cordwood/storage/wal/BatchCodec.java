@@ -5,6 +5,7 @@ import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.ByteReader;
+import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.column.DictionaryColumn;
 import dev.cordwood.storage.column.TextColumn;
 import dev.cordwood.storage.encoding.Compression;
@@ -21,29 +22,36 @@ import java.util.concurrent.ArrayBlockingQueue;
  * size; each time's signed difference from the last; the streams; and each field after its sized
  * name. A column is a varint count of entries, their varint lengths, their bytes, each row's low
  * byte of code, and with over 256 entries each row's high byte.
+ *
+ * <p>The blob is written plain: the log lives for seconds, and zstd costs more than the writes it
+ * saves.
  */
 final class BatchCodec {
+  private static final int PLAIN_BLOB = 0;
   private static final int LARGEST_POOLED = 4 << 20;
-  private static final Queue<Buffers> POOL =
+  private static final Queue<ByteBuilder> POOL =
       new ArrayBlockingQueue<>(Runtime.getRuntime().availableProcessors());
-
-  private record Buffers(ByteBuilder plain, ByteBuilder compressed) {}
 
   private BatchCodec() {}
 
   static byte[] encode(RowBatch batch) {
-    Buffers buffers = POOL.poll();
-    if (buffers == null) {
-      buffers = new Buffers(new ByteBuilder(), new ByteBuilder());
+    ByteBuilder buffer = POOL.poll();
+    if (buffer == null) {
+      buffer = new ByteBuilder();
     }
-    buffers.plain.clear();
-    buffers.compressed.clear();
-    write(batch, buffers.plain);
-    Compression.QUICK.writeSized(buffers.plain, buffers.compressed);
-    Checksums.seal(buffers.compressed, 0);
-    byte[] section = buffers.compressed.toArray();
-    if (buffers.plain.length() <= LARGEST_POOLED) {
-      POOL.offer(buffers);
+    buffer.clear();
+    write(batch, buffer);
+    int size = buffer.length();
+    // The blob's head is made after the content, and copied in front of it.
+    buffer.appendVarLong(size);
+    buffer.append(PLAIN_BLOB);
+    int head = buffer.length() - size;
+    byte[] section = new byte[head + size + Checksums.BYTES];
+    System.arraycopy(buffer.array(), size, section, 0, head);
+    System.arraycopy(buffer.array(), 0, section, head, size);
+    Bytes.putInt(section, head + size, Checksums.of(section, 0, head + size));
+    if (buffer.length() <= LARGEST_POOLED) {
+      POOL.offer(buffer);
     }
     return section;
   }

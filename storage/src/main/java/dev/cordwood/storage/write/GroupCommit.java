@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 
@@ -24,6 +25,8 @@ import java.util.function.Consumer;
  * has queued up during one sync shares the next.
  */
 final class GroupCommit {
+  private static final long PAUSE_NANOS = 10_000_000;
+
   private final Catalog catalog;
   private final Admission admission;
   private final Runnable afterCommit;
@@ -115,18 +118,40 @@ final class GroupCommit {
   }
 
   private void run() {
-    for (List<Pending> group = takeGroup(); !group.isEmpty(); group = takeGroup()) {
-      logLock.lock();
+    List<Pending> group = List.of();
+    Throwable failure = null;
+    while (true) {
       try {
-        commit(group);
-      } catch (IOException | RuntimeException | Error failure) {
-        for (Pending pending : group) {
-          if (pending.done.completeExceptionally(failure)) {
-            admission.adjust(-pending.bytes);
-          }
+        if (failure != null) {
+          fail(group, failure);
+          group = List.of();
+          failure = null;
         }
-      } finally {
-        logLock.unlock();
+        group = takeGroup();
+        if (group.isEmpty()) {
+          return;
+        }
+        logLock.lock();
+        try {
+          commit(group);
+        } finally {
+          logLock.unlock();
+        }
+        group = List.of();
+      } catch (IOException | RuntimeException | Error e) {
+        // Taking a group and failing it need memory too. Both are tried until there is some.
+        if (e instanceof OutOfMemoryError) {
+          LockSupport.parkNanos(PAUSE_NANOS);
+        }
+        failure = failure == null ? e : failure;
+      }
+    }
+  }
+
+  private void fail(List<Pending> group, Throwable failure) {
+    for (Pending pending : group) {
+      if (pending.done.completeExceptionally(failure)) {
+        admission.adjust(-pending.bytes);
       }
     }
   }

@@ -32,6 +32,9 @@ public final class JsonRecords {
   /** The place of the next newline in the window, or the window's end if it has none. */
   private int lineEnd = UNKNOWN;
 
+  /** Whether all that is left of the line is ASCII, which no character set needs repaired. */
+  private boolean asciiLine;
+
   public JsonRecords(
       Window window, IngestLimits limits, Collection<String> preservedKeys, LegacyText legacyText) {
     this.window = window;
@@ -131,8 +134,7 @@ public final class JsonRecords {
     byte[] bytes = window.bytes();
     int from = window.start();
     if (lineEnd <= from) {
-      int newline = Bytes.indexOf(bytes, from, window.end(), (byte) '\n');
-      lineEnd = newline < 0 ? window.end() : newline;
+      findLineEnd(bytes, from, window.end());
     }
     int end = scanner.scanFirst(bytes, from, lineEnd);
     if (end < 0) {
@@ -146,10 +148,33 @@ public final class JsonRecords {
     }
     text.set(bytes, from, end);
     window.consume(end - from);
-    if (legacyText.repair(text)) {
+    if (!asciiLine && legacyText.repair(text)) {
       scan();
     }
     return true;
+  }
+
+  private void findLineEnd(byte[] bytes, int from, int to) {
+    int at = skipPlainWords(bytes, from, to);
+    while (at < to && bytes[at] >= 0 && bytes[at] != '\n') {
+      at++;
+    }
+    asciiLine = at == to || bytes[at] == '\n';
+    int newline = asciiLine ? at : Bytes.indexOf(bytes, at, to, (byte) '\n');
+    lineEnd = newline < 0 ? to : newline;
+  }
+
+  /** Passes ASCII other than newlines, short of the last few bytes of the range. */
+  private static int skipPlainWords(byte[] bytes, int from, int to) {
+    int at = from;
+    for (; at <= to - Long.BYTES; at += Long.BYTES) {
+      long word = Bytes.getLong(bytes, at);
+      long marks = (word | ((word ^ ('\n' * Bytes.EACH_BYTE)) - Bytes.EACH_BYTE)) & Bytes.HIGH_BITS;
+      if (marks != 0) {
+        return at + (Long.numberOfTrailingZeros(marks) >>> 3);
+      }
+    }
+    return at;
   }
 
   private boolean isTooLong(int length) {

@@ -21,6 +21,14 @@ final class FieldRole {
   /** The field that followed this one the last time, and so most likely does again. */
   @Nullable FieldRole next;
 
+  /** The one that followed before that. */
+  @Nullable FieldRole otherNext;
+
+  /** A span of this name that the list of fields with the number {@link #keptIn} keeps. */
+  long keptName;
+
+  long keptIn;
+
   /** The number of the last row that had a value for this field; the value is a span. */
   long row;
 
@@ -39,9 +47,19 @@ final class FieldRole {
 
   long batch;
 
+  private byte @Nullable [] opening;
+
   FieldRole(String text, RowMapping mapping) {
     name = text.getBytes(UTF_8);
     ignored = Fields.isReserved(text) || RowMapping.matches(mapping.ignoredFields(), text);
     decolorized = RowMapping.matches(mapping.decolorizedFields(), text);
+  }
+
+  /** What stands before this field's value in a {@link StreamText}. */
+  byte[] opening() {
+    if (opening == null) {
+      opening = StreamText.opening(name);
+    }
+    return opening;
   }
 }

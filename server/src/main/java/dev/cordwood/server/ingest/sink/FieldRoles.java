@@ -2,8 +2,8 @@ package dev.cordwood.server.ingest.sink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cordwood.query.value.FieldList;
 import dev.cordwood.storage.block.Fields;
-import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.BytesTable;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -64,12 +64,33 @@ final class FieldRoles {
     return named(bytes, 0, bytes.length);
   }
 
-  /** Rows mostly repeat the order of their fields, so one comparison mostly finds the role. */
-  FieldRole after(FieldRole previous, byte[] name, int from, int to) {
+  /**
+   * Rows mostly repeat the order of their fields, so one comparison mostly finds the role.
+   *
+   * @param list a number above zero that no other list of fields has had
+   */
+  FieldRole after(FieldRole previous, FieldList fields, long list, long name) {
     FieldRole role = previous.next;
-    if (role == null || !Bytes.equal(name, from, to, role.name, 0, role.name.length)) {
-      role = named(name, from, to);
+    if (role != null && role.keptName == name && role.keptIn == list) {
+      return role;
+    }
+    role = previous.otherNext;
+    if (role != null && role.keptName == name && role.keptIn == list) {
+      return role;
+    }
+    return afterBySpelling(previous, fields, list, name);
+  }
+
+  private FieldRole afterBySpelling(FieldRole previous, FieldList fields, long list, long name) {
+    FieldRole role = previous.next;
+    if (role == null || !fields.spells(name, role.name)) {
+      role = named(fields.bytes(name), FieldList.from(name), FieldList.to(name));
+      previous.otherNext = previous.next;
       previous.next = role;
+    }
+    if (fields.isKept(name)) {
+      role.keptName = name;
+      role.keptIn = list;
     }
     return role;
   }

@@ -2,40 +2,22 @@ package dev.cordwood.server.ingest.sink;
 
 import dev.cordwood.query.value.Quoting;
 import dev.cordwood.query.value.Text;
+import dev.cordwood.server.log.ThrottledWarnings;
 import java.lang.System.Logger.Level;
 import java.time.Instant;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** What ingestion tells the operator. */
 public final class IngestLog {
   private static final System.Logger LOG = System.getLogger(IngestLog.class.getName());
-  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
 
-  private static final class Throttle {
-    long nextAt = System.nanoTime();
-    long skipped;
-  }
-
-  private final Map<String, Throttle> throttles = new HashMap<>();
+  private final ThrottledWarnings warnings = new ThrottledWarnings(LOG);
 
   IngestLog() {}
 
   /** Logs at most one warning on each of a few fixed topics in five seconds. */
-  public synchronized void warn(String topic, Supplier<String> message) {
-    Throttle throttle = throttles.computeIfAbsent(topic, _ -> new Throttle());
-    long now = System.nanoTime();
-    if (now - throttle.nextAt < 0) {
-      throttle.skipped++;
-      return;
-    }
-    String others =
-        throttle.skipped == 0 ? "" : " (and " + throttle.skipped + " more since the last warning)";
-    LOG.log(Level.WARNING, message.get() + others);
-    throttle.nextAt = now + QUIET_NANOS;
-    throttle.skipped = 0;
+  public void warn(String topic, Supplier<String> message) {
+    warnings.warn(topic, message);
   }
 
   void refusal(String sender, Refusal refusal) {

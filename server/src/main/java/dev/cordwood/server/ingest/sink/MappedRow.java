@@ -6,8 +6,6 @@ import dev.cordwood.query.value.AnsiColors;
 import dev.cordwood.query.value.FieldList;
 import dev.cordwood.server.ingest.time.TimeReader;
 import dev.cordwood.storage.block.RowBatchBuilder;
-import dev.cordwood.storage.block.StreamLabels;
-import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Slice;
 import java.time.Clock;
 import java.util.Arrays;
@@ -24,16 +22,16 @@ final class MappedRow {
   private final byte[] defaultMessage;
   private final TimeReader times;
   private final FieldList exportedLabels = new FieldList();
-  private final ByteBuilder streamText = new ByteBuilder();
+  private final StreamText streamText = new StreamText();
   private final Slice stream = new Slice();
-  private final Slice labelName = new Slice();
-  private final Slice labelValue = new Slice();
+
   private FieldRoles roles;
   private FieldList fields = exportedLabels;
   private FieldRole[] listed = new FieldRole[32];
   private int listedCount;
   private FieldRole[] labels = new FieldRole[8];
   private int labelCount;
+  private long list;
   private long row;
   private long time;
   private long bytes;
@@ -46,11 +44,15 @@ final class MappedRow {
   }
 
   /** Takes the next row, as {@link RowSink#add(FieldList, int, long, long)} describes it. */
+  @SuppressWarnings("ReferenceEquality")
   @Nullable Refusal map(FieldList rowFields, int leadingLabels, long givenTime) {
     if (roles.isOvergrown(listedCount)) {
       roles = new FieldRoles(mapping);
     }
-    fields = rowFields;
+    if (fields != rowFields) {
+      fields = rowFields;
+      list++;
+    }
     row++;
     listedCount = 0;
     labelCount = 0;
@@ -74,7 +76,7 @@ final class MappedRow {
     for (int field = 0; field < fields.size(); field++) {
       long name = fields.name(field);
       long value = fields.value(field);
-      role = roles.after(role, fields.bytes(name), FieldList.from(name), FieldList.to(name));
+      role = roles.after(role, fields, list, name);
       if (FieldList.length(value) > 0) {
         put(role, value);
         if (field < leadingLabels) {
@@ -210,18 +212,16 @@ final class MappedRow {
       Arrays.sort(labels, 0, labelCount, FieldRole.BY_NAME);
     }
     streamText.clear();
-    streamText.append('{');
+
     for (int i = 0; i < count; i++) {
       FieldRole role = candidates[i];
       long value = chosen ? role.value : role.labelValue;
       if (role.row == row && FieldList.length(value) > 0) {
-        labelName.set(role.name, 0, role.name.length);
-        labelValue.set(fields.bytes(value), FieldList.from(value), FieldList.to(value));
-        StreamLabels.appendLabel(labelName, labelValue, streamText);
+        streamText.add(
+            role.opening(), fields.bytes(value), FieldList.from(value), FieldList.to(value));
       }
     }
-    streamText.append('}');
-    stream.set(streamText);
+    streamText.finish(stream);
   }
 
   long time() {
@@ -243,6 +243,7 @@ final class MappedRow {
    */
   int writeTo(RowBatchBuilder builder, long batch) {
     int newFields = 0;
+    builder.setStream(stream);
     for (int i = 0; i < listedCount; i++) {
       FieldRole role = listed[i];
       if (role.row == row) {
@@ -255,7 +256,7 @@ final class MappedRow {
         builder.set(role.field, fields.bytes(value), FieldList.from(value), FieldList.to(value));
       }
     }
-    builder.endRow(time, stream);
+    builder.endRow(time);
     return newFields;
   }
 

@@ -33,10 +33,14 @@ public final class RowSink implements AutoCloseable {
   private final String sender;
   private final IngestMemory.Lease lease;
   private final MappedRow row;
-  private final RowBatchBuilder builder;
+
   private final IngestReport report = new IngestReport();
   private final Deque<CompletableFuture<Void>> pending = new ArrayDeque<>();
   private final AtomicBoolean lingering = new AtomicBoolean();
+
+  /** Null unless rows wait to be sent. */
+  private @Nullable RowBatchBuilder unsent;
+
   private TimeRange acceptedTimes;
   private long batch = 1;
   private long batchBytes;
@@ -58,7 +62,7 @@ public final class RowSink implements AutoCloseable {
     this.lease = shared.memory().lease();
     this.row =
         new MappedRow(mapping, shared.settings().defaultMessage(), shared.settings().clock());
-    this.builder = new RowBatchBuilder(mapping.tenant());
+
     this.acceptedTimes = destination.acceptedTimes();
   }
 
@@ -145,7 +149,10 @@ public final class RowSink implements AutoCloseable {
   }
 
   private void write() throws UnavailableException {
-    if (builder.rows() == 0) {
+    RowBatchBuilder builder = unsent;
+    if (builder == null) {
+      builder = shared.builders().take(mapping.tenant());
+      unsent = builder;
       batchStartedAt = System.nanoTime() | 1;
     }
     batchColumns += row.writeTo(builder, batch);
@@ -167,10 +174,13 @@ public final class RowSink implements AutoCloseable {
   }
 
   private void send() {
-    if (builder.rows() == 0) {
+    RowBatchBuilder builder = unsent;
+    if (builder == null || builder.rows() == 0) {
       return;
     }
     RowBatch rows = builder.build();
+    unsent = null;
+    shared.builders().giveBack(builder);
     long bytes = batchBytes;
     long start = System.nanoTime();
     batch++;
@@ -229,7 +239,7 @@ public final class RowSink implements AutoCloseable {
   /** Gives up any rows that {@link #finish} has not stored. */
   @Override
   public synchronized void close() {
-    builder.clear();
+    unsent = null;
     lease.close();
     shared.forget(this);
   }

@@ -29,6 +29,7 @@ public final class RowSinks implements AutoCloseable {
   private final IngestMeters meters;
   private final IngestLog log = new IngestLog();
   private final StreamCensus streams;
+  private final SpareBuilders builders;
   private final Set<RowSink> open = ConcurrentHashMap.newKeySet();
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(
@@ -40,6 +41,7 @@ public final class RowSinks implements AutoCloseable {
     this.destination = destination;
     this.settings = settings;
     this.memory = memory;
+    this.builders = new SpareBuilders(memory.usage().budget());
     this.meters = new IngestMeters(registry, memory, open);
     this.streams = new StreamCensus(settings.logsStreams(), settings.clock(), meters);
     long period = LINGER.toNanos() / 2;
@@ -92,6 +94,10 @@ public final class RowSinks implements AutoCloseable {
 
   public StreamCensus streams() {
     return streams;
+  }
+
+  SpareBuilders builders() {
+    return builders;
   }
 
   IngestMeters meters() {

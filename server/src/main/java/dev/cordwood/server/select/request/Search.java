@@ -7,6 +7,7 @@ import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.MemoryBudget;
 import dev.cordwood.query.exec.QueryException;
 import dev.cordwood.server.http.Exchange;
+import dev.cordwood.server.log.ThrottledWarnings;
 import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.block.Tenant;
 import java.io.IOException;
@@ -26,6 +27,8 @@ import tools.jackson.core.JsonGenerator;
 /** One request to a query route. Its handler runs its queries, one after another, through this. */
 public final class Search {
   private static final AtomicLong LAST_ID = new AtomicLong();
+  private static final ThrottledWarnings WARNINGS =
+      new ThrottledWarnings(System.getLogger(Search.class.getName()));
 
   final long id = LAST_ID.incrementAndGet();
   final Exchange exchange;
@@ -145,6 +148,7 @@ public final class Search {
     if (files.isEmpty()) {
       return null;
     }
+    WARNINGS.warn("partial", () -> "a partial answer left out the damaged " + files);
     reply.setHeader("Cordwood-Partial-Response", "true");
     return "this answer is partial: it lacks rows of the damaged " + files;
   }

@@ -7,7 +7,9 @@ import java.util.NoSuchElementException;
 
 /** The lines of a batch's rows, made on demand in pieces of whole lines. */
 final class Chunks implements Iterator<byte[]> {
-  private static final int CHUNK_BYTES = 60 << 10;
+  // Each piece costs a hand-over between threads, but a stalled query holds a few for every core.
+  private static final int CHUNK_BYTES =
+      Math.clamp(960 / Runtime.getRuntime().availableProcessors(), 60, 240) << 10;
 
   private final int[] rows;
   private final int count;
