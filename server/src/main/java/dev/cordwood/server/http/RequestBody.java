@@ -2,6 +2,7 @@ package dev.cordwood.server.http;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.cordwood.storage.bytes.Digits;
 import io.helidon.common.buffers.BufferData;
 import io.helidon.common.buffers.DataReader;
 import io.helidon.http.Header;
@@ -48,7 +49,7 @@ final class RequestBody extends InputStream {
     String framing =
         chunked ? codings.getFirst() : contentLength.isEmpty() ? "0" : contentLength.getFirst();
     if (codings.size() + contentLength.size() > 1
-        || !framing.matches(chunked ? "(?i)chunked" : "\\d{1,18}")) {
+        || !(chunked ? framing.equalsIgnoreCase("chunked") : isLength(framing))) {
       throw new IllegalArgumentException(
           "a body needs either one Content-Length or Transfer-Encoding: chunked");
     }
@@ -57,6 +58,11 @@ final class RequestBody extends InputStream {
     awaitsContinue = !ended && headers.containsToken(HeaderValues.EXPECT_100);
     headers.remove(HeaderNames.CONTENT_LENGTH);
     headers.remove(HeaderNames.TRANSFER_ENCODING);
+  }
+
+  private static boolean isLength(String text) {
+    byte[] digits = text.getBytes(US_ASCII);
+    return digits.length <= 18 && Digits.parse(digits, 0, digits.length) >= 0;
   }
 
   /** The value of the removed header, if there was one. */

@@ -5,12 +5,11 @@ import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.ingest.sink.Refusal;
 import dev.cordwood.server.ingest.sink.RowMapping;
 import dev.cordwood.storage.block.Tenant;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Reads the options of an ingestion request. An argument in the URL wins over its header. */
 public final class MappingArguments {
@@ -21,10 +20,7 @@ public final class MappingArguments {
       return new RowMapping(
           tenant(exchange, defaults.tenant()),
           list(exchange, "_time_field", "VL-Time-Field", defaults.timeFields()),
-          Stream.concat(
-                  list(exchange, "_msg_field", "VL-Msg-Field", List.of()).stream(),
-                  defaults.messageFields().stream())
-              .toList(),
+          messageFields(exchange, defaults),
           list(exchange, "_stream_fields", "VL-Stream-Fields", defaults.streamFields()),
           list(exchange, "ignore_fields", "VL-Ignore-Fields", defaults.ignoredFields()),
           list(exchange, "decolorize_fields", "VL-Decolorize-Fields", List.of()),
@@ -36,9 +32,16 @@ public final class MappingArguments {
     }
   }
 
+  private static List<String> messageFields(Exchange exchange, RowMapping defaults) {
+    List<String> fields = new ArrayList<>(list(exchange, "_msg_field", "VL-Msg-Field", List.of()));
+    fields.addAll(defaults.messageFields());
+    return List.copyOf(fields);
+  }
+
   /** Some clients always send zeros, which must not override a protocol's own tenant. */
   private static Tenant tenant(Exchange exchange, Tenant ofProtocol) {
-    boolean named = !(exchange.header("AccountID") + exchange.header("ProjectID")).matches("0*");
+    boolean named =
+        !(exchange.header("AccountID") + exchange.header("ProjectID")).replace("0", "").isEmpty();
     return (named || ofProtocol.equals(Tenant.DEFAULT))
         ? exchange.tenant()
         : exchange.tenants().require(ofProtocol);
@@ -69,11 +72,15 @@ public final class MappingArguments {
   }
 
   private static List<String> split(List<String> values) {
-    return values.stream()
-        .flatMap(value -> Arrays.stream(value.split(",")))
-        .map(String::strip)
-        .filter(item -> !item.isEmpty())
-        .toList();
+    List<String> items = new ArrayList<>();
+    for (String value : values) {
+      for (String item : value.split(",", -1)) {
+        if (!item.isBlank()) {
+          items.add(item.strip());
+        }
+      }
+    }
+    return List.copyOf(items);
   }
 
   private static Map<String, String> extraFields(List<String> items) {

@@ -7,7 +7,10 @@ import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.bytes.BytesTable;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 
 /** The roles of the field names that a sender has used. */
 final class FieldRoles {
@@ -42,21 +45,24 @@ final class FieldRoles {
     timeFields =
         mapping.timeFields().isEmpty() ? new FieldRole[] {time} : named(mapping.timeFields());
     messageFields = named(mapping.messageFields());
-    streamFields =
-        mapping.streamFields().stream()
-            .map(this::named)
-            .distinct()
-            .sorted(FieldRole.BY_NAME)
-            .toArray(FieldRole[]::new);
+    Set<FieldRole> labels = new TreeSet<>(FieldRole.BY_NAME);
+    Collections.addAll(labels, named(mapping.streamFields()));
+    streamFields = labels.toArray(new FieldRole[0]);
     extraFields = named(mapping.extraFields().keySet());
-    extraValues =
-        mapping.extraFields().values().stream()
-            .map(value -> value.getBytes(UTF_8))
-            .toArray(byte[][]::new);
+    extraValues = new byte[extraFields.length][];
+    int extra = 0;
+    for (String value : mapping.extraFields().values()) {
+      extraValues[extra++] = value.getBytes(UTF_8);
+    }
   }
 
   private FieldRole[] named(Collection<String> fieldNames) {
-    return fieldNames.stream().map(this::named).toArray(FieldRole[]::new);
+    FieldRole[] found = new FieldRole[fieldNames.size()];
+    int count = 0;
+    for (String name : fieldNames) {
+      found[count++] = named(name);
+    }
+    return found;
   }
 
   private FieldRole named(String name) {

@@ -23,6 +23,10 @@ public final class StreamCensus {
   private final Clock clock;
   private final IngestMeters meters;
   private final RoaringBitmap seen = new RoaringBitmap();
+
+  /** The latest marks, each plus one. They spare most of the searches in {@link #seen}. */
+  private final int[] recent = new int[1 << 14];
+
   private final Slice stream = new Slice();
   private int remembered;
   private Instant logsUntil = Instant.MIN;
@@ -43,7 +47,7 @@ public final class StreamCensus {
       streams.read(entry, stream);
       long hash = Bytes.hash(stream.bytes(), stream.from(), stream.to()) + batch.tenant().pack();
       // Twenty-eight bits keep the bitmap's containers few, and lose under 1% of the streams.
-      if (seen.checkedAdd((int) (Bytes.mix(hash, 0x9e3779b97f4a7c15L) >>> 36))) {
+      if (isNew((int) (Bytes.mix(hash, 0x9e3779b97f4a7c15L) >>> 36))) {
         meters.streamCreated();
         if (alwaysLogs || clock.instant().isBefore(logsUntil)) {
           LOG.log(Level.INFO, "new stream of tenant " + batch.tenant() + ": " + stream);
@@ -54,5 +58,14 @@ public final class StreamCensus {
         }
       }
     }
+  }
+
+  private boolean isNew(int mark) {
+    int slot = mark & (recent.length - 1);
+    if (recent[slot] == mark + 1) {
+      return false;
+    }
+    recent[slot] = mark + 1;
+    return seen.checkedAdd(mark);
   }
 }
