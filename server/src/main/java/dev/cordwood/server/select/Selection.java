@@ -16,6 +16,7 @@ import dev.cordwood.server.select.series.StatsRoutes;
 import dev.cordwood.server.select.tail.TailRoute;
 import dev.cordwood.server.select.values.FacetsRoute;
 import dev.cordwood.server.select.values.ValueRoutes;
+import dev.cordwood.server.select.warmup.WarmUp;
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.block.Fields;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -32,6 +33,7 @@ public final class Selection implements AutoCloseable {
   private final QueryEngine engine;
   private final Searches searches;
   private final TailRoute tail;
+  private final WarmUp warmUp;
 
   /**
    * Starts the query engine.
@@ -51,6 +53,10 @@ public final class Selection implements AutoCloseable {
     engine = new QueryEngine(storage::snapshot, threads, memoryBytes - tailBytes, spillFolder);
     searches = new Searches(engine, memoryBytes - tailBytes, flags, meters);
     tail = new TailRoute(storage, tailBytes, flags.maxTails(), meters);
+    warmUp = new WarmUp(storage, engine, searches::isAnyOpen);
+    if (flags.warmsUp()) {
+      warmUp.start();
+    }
   }
 
   /** How other features run queries within the same limits. */
@@ -87,6 +93,7 @@ public final class Selection implements AutoCloseable {
 
   @Override
   public void close() {
+    warmUp.close();
     searches.close();
     engine.close();
   }

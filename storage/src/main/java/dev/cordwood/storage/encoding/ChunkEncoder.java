@@ -94,10 +94,14 @@ public final class ChunkEncoder {
     out.appendVarLong(entries.size());
     CodesCodec.write(dictionary.codes(), rows, entries.size(), integers, out);
     Written inner = writeValues(Gathered.of(entries), entries.size() > SMALL_DICTIONARY, out);
+    return withTotals(dictionary.codes(), rows, entries, inner);
+  }
+
+  private static Written withTotals(char[] codes, int rows, TextColumn entries, Written inner) {
     int present = 0;
     long textBytes = 0;
     for (int row = 0; row < rows; row++) {
-      int length = entries.length(dictionary.codes()[row]);
+      int length = entries.length(codes[row]);
       present += Math.min(length, 1);
       textBytes += length;
     }
@@ -115,11 +119,10 @@ public final class ChunkEncoder {
         column.kind() == Kind.DECIMAL
             && column.scale() == 0
             && (bounds.max() >= SMALLEST_ID || bounds.min() <= -SMALLEST_ID);
-    for (int row = 0; ids && row < column.size(); row++) {
-      if (!column.isEmpty(row)) {
-        tokens.number(Math.abs(column.values()[row]), 0);
-      }
+    if (ids) {
+      addTokens(column);
     }
+
     int present = presentRows(column);
     return new Written(encoding, present, present * typicalLength(bounds), bounds, 0, ids);
   }
@@ -177,6 +180,14 @@ public final class ChunkEncoder {
     for (int i = 0; i < text.size(); i++) {
       if (!text.isEmpty(i)) {
         tokens.addText(text.data(), text.offsets()[i], text.offsets()[i + 1]);
+      }
+    }
+  }
+
+  private void addTokens(NumberColumn column) {
+    for (int row = 0; row < column.size(); row++) {
+      if (!column.isEmpty(row)) {
+        tokens.number(Math.abs(column.values()[row]), 0);
       }
     }
   }

@@ -26,9 +26,7 @@ final class IntegerDecoder {
       case IntegerFormat.RUNS -> {
         long[] values = read(in, in.readVarInt());
         long[] lengths = read(in, values.length);
-        for (int run = 0, at = from; run < values.length; at += (int) lengths[run++]) {
-          Arrays.fill(into, at, at + (int) lengths[run], values[run]);
-        }
+        fillRuns(values, lengths, into, from);
       }
       case IntegerFormat.DELTAS -> {
         long first = in.readSignedVarLong();
@@ -38,11 +36,42 @@ final class IntegerDecoder {
       case IntegerFormat.ASCENTS -> readAscents(in, into, from, to);
       case IntegerFormat.ZIGZAG -> {
         read(in, into, from, to);
-        for (int i = from; i < to; i++) {
-          into[i] = into[i] >>> 1 ^ -(into[i] & 1);
-        }
+        undoZigzag(into, from, to);
       }
       default -> readOffsets(tag, in, into, from, to);
+    }
+  }
+
+  private static void fillRuns(long[] values, long[] lengths, long[] into, int from) {
+    for (int run = 0, at = from; run < values.length; at += (int) lengths[run++]) {
+      Arrays.fill(into, at, at + (int) lengths[run], values[run]);
+    }
+  }
+
+  private static void fillRuns(long[] values, long[] lengths, char[] into) {
+    for (int run = 0, at = 0; run < values.length; at += (int) lengths[run++]) {
+      Arrays.fill(into, at, at + (int) lengths[run], (char) values[run]);
+    }
+  }
+
+  private static void undoZigzag(long[] values, int from, int to) {
+    for (int i = from; i < to; i++) {
+      values[i] = values[i] >>> 1 ^ -(values[i] & 1);
+    }
+  }
+
+  private static void narrow(long[] values, char[] into) {
+    for (int i = 0; i < into.length; i++) {
+      into[i] = (char) values[i];
+    }
+  }
+
+  private static void readFrames(
+      byte[] bytes, int start, int size, long base, long step, long[] into, int from, int to) {
+    for (int frame = from, at = start; frame < to; frame += size) {
+      int width = bytes[at++];
+      BitPacking.unpack(bytes, at, width, base, step, into, frame, Math.min(to, frame + size));
+      at += (width * size) >>> 3;
     }
   }
 
@@ -80,14 +109,8 @@ final class IntegerDecoder {
       case IntegerFormat.PACKED ->
           BitPacking.unpack(bytes, at, parameter, base, step, into, from, to);
       case IntegerFormat.GOLOMB -> readGolomb(bytes, at, parameter, base, step, into, from, to);
-      case IntegerFormat.FRAMES -> {
-        for (int frame = from; frame < to; frame += parameter) {
-          int width = bytes[at++];
-          BitPacking.unpack(
-              bytes, at, width, base, step, into, frame, Math.min(to, frame + parameter));
-          at += width * parameter >>> 3;
-        }
-      }
+      case IntegerFormat.FRAMES -> readFrames(bytes, at, parameter, base, step, into, from, to);
+
       default -> throw new IllegalArgumentException("no list of numbers has tag " + tag);
     }
   }
@@ -132,9 +155,7 @@ final class IntegerDecoder {
       case IntegerFormat.RUNS -> {
         long[] values = read(in, in.readVarInt());
         long[] lengths = read(in, values.length);
-        for (int run = 0, at = 0; run < values.length; at += (int) lengths[run++]) {
-          Arrays.fill(chars, at, at + (int) lengths[run], (char) values[run]);
-        }
+        fillRuns(values, lengths, chars);
       }
       case IntegerFormat.PLANES -> readCharPlanes(in, chars);
       case IntegerFormat.PACKED -> {
@@ -147,9 +168,7 @@ final class IntegerDecoder {
       default -> {
         long[] values = new long[count];
         read(tag, in, values, 0, count);
-        for (int i = 0; i < count; i++) {
-          chars[i] = (char) values[i];
-        }
+        narrow(values, chars);
       }
     }
     return chars;

@@ -43,18 +43,32 @@ final class NumberCodec {
     }
     char[] stored = IntegerDecoder.readChars(in, rows);
     byte[] formats = new byte[rows];
-    int present = 0;
-    for (int row = 0; row < rows; row++) {
-      formats[row] = (byte) (stored[row] - 1);
-      present += Math.min(stored[row], 1);
-    }
+    int present = toFormats(stored, formats);
+
     long[] values = new long[rows];
     IntegerDecoder.read(in, values, 0, present);
-    // Spread in place from the end. An absent row gets a neighbour's value, which spares a branch.
-    for (int row = rows - 1; present > 0 && present <= row; row--) {
-      values[row] = values[present - 1];
-      present -= Math.min(stored[row], 1);
-    }
+    spread(values, present, formats);
+
     return new NumberColumn(kind, values, scale, formats, 0, rows);
+  }
+
+  /** Returns how many rows have a value. */
+  private static int toFormats(char[] stored, byte[] formats) {
+    int absent = 0;
+    for (int row = 0; row < formats.length; row++) {
+      formats[row] = (byte) (stored[row] - 1);
+      absent -= (stored[row] - 1) >> 31;
+    }
+    return formats.length - absent;
+  }
+
+  /**
+   * Spreads in place from the end. An absent row gets a neighbour's value, which spares a branch.
+   */
+  private static void spread(long[] values, int present, byte[] formats) {
+    for (int row = formats.length - 1, last = present - 1; last >= 0 && last < row; row--) {
+      values[row] = values[last];
+      last -= 1 + (formats[row] >> 7);
+    }
   }
 }

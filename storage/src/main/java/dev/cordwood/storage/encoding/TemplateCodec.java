@@ -33,47 +33,67 @@ final class TemplateCodec {
     TextColumn templates = text.templates();
     char[] codes = text.codes();
     SlotLayout layout = new SlotLayout(templates, codes, codes.length);
-    long[] numbers = new long[layout.numbers()];
-    byte[] widths = new byte[layout.numbers()];
-    int[] hexOrder = new int[layout.hexWords];
-    int[] otherOrder = new int[layout.otherWords];
-    int number = 0;
-    int word = 0;
-    for (int row = 0; row < codes.length; row++) {
-      for (int slot = layout.firstSlot[codes[row]];
-          slot < layout.firstSlot[codes[row] + 1];
-          slot++) {
-        int index = layout.slotBase[slot] + layout.rank[row];
-        switch (templates.data()[layout.slotOffset[slot]]) {
-          case Templates.NUMBER -> {
-            numbers[index] = text.number(number);
-            widths[index] = text.digits(number++);
-          }
-          case Templates.HEX_WORD -> hexOrder[index] = word++;
-          default -> otherOrder[index] = word++;
-        }
-      }
-    }
+    Arranged variables = Arranged.of(text, layout);
     TextColumn words = text.words();
     int wordBytes = words.offsets()[words.size()];
+
     text.addTokens(TemplateListCodec.write(templates, integers, out), tokens);
     CodesCodec.write(codes, codes.length, templates.size(), integers, out);
     out.appendVarLong(Templates.alphabet(words.data(), 0, wordBytes));
     out.appendVarLong(
-        9L * numbers.length + 4L * words.size() + wordBytes + 8L * layout.slotBase.length);
+        9L * layout.numbers() + 4L * words.size() + wordBytes + 8L * layout.slotBase.length);
+    writeNumbers(variables, layout, integers, out);
+    if (layout.hexWords > 0
+        && !HexCodec.tryWrite(reorder(words, variables.hexOrder), integers, out)) {
+      throw new IllegalStateException("a hex word is not hex");
+    }
+    if (layout.otherWords > 0) {
+      TextCodec.write(reorder(words, variables.otherOrder), integers, out);
+    }
+  }
+
+  /**
+   * The variables in the order of their layout; for words, their places in the order of the rows.
+   */
+  private record Arranged(long[] numbers, byte[] widths, int[] hexOrder, int[] otherOrder) {
+    // A method of its own: Java compiles one with a hot loop together with all else that it calls.
+    static Arranged of(SplitText text, SlotLayout layout) {
+      byte[] templates = text.templates().data();
+      char[] codes = text.codes();
+      long[] numbers = new long[layout.numbers()];
+      byte[] widths = new byte[layout.numbers()];
+      int[] hexOrder = new int[layout.hexWords];
+      int[] otherOrder = new int[layout.otherWords];
+      int number = 0;
+      int word = 0;
+      for (int row = 0; row < codes.length; row++) {
+        for (int slot = layout.firstSlot[codes[row]];
+            slot < layout.firstSlot[codes[row] + 1];
+            slot++) {
+          int index = layout.slotBase[slot] + layout.rank[row];
+          switch (templates[layout.slotOffset[slot]]) {
+            case Templates.NUMBER -> {
+              numbers[index] = text.number(number);
+              widths[index] = text.digits(number++);
+            }
+            case Templates.HEX_WORD -> hexOrder[index] = word++;
+            default -> otherOrder[index] = word++;
+          }
+        }
+      }
+      return new Arranged(numbers, widths, hexOrder, otherOrder);
+    }
+  }
+
+  private static void writeNumbers(
+      Arranged variables, SlotLayout layout, IntegerEncoder integers, ByteBuilder out) {
     for (int group = 0; group < layout.groups(); group++) {
       int from = layout.groupStart[group];
       int to = layout.groupStart[group + 1];
       if (from < to) {
-        writeWidths(numbers, widths, from, to, integers, out);
-        integers.write(numbers, from, to, out);
+        writeWidths(variables.numbers, variables.widths, from, to, integers, out);
+        integers.write(variables.numbers, from, to, out);
       }
-    }
-    if (hexOrder.length > 0 && !HexCodec.tryWrite(reorder(words, hexOrder), integers, out)) {
-      throw new IllegalStateException("a hex word is not hex");
-    }
-    if (otherOrder.length > 0) {
-      TextCodec.write(reorder(words, otherOrder), integers, out);
     }
   }
 

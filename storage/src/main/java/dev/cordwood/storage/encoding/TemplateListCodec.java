@@ -40,9 +40,7 @@ final class TemplateListCodec {
     TextCodec.write(pieces, integers, out);
     for (char[] place : places) {
       long[] list = integers.buffer(size);
-      for (int template = 0; template < size; template++) {
-        list[template] = place[template];
-      }
+      CodesCodec.widen(place, size, list);
       integers.write(list, 0, size, out);
     }
     return pieces;

@@ -14,11 +14,14 @@ final class TextCodec {
   }
 
   static void writeLengths(TextColumn values, IntegerEncoder integers, ByteBuilder out) {
-    long[] lengths = integers.buffer(values.size());
+    integers.write(lengths(values, integers.buffer(values.size())), 0, values.size(), out);
+  }
+
+  private static long[] lengths(TextColumn values, long[] into) {
     for (int i = 0; i < values.size(); i++) {
-      lengths[i] = values.length(i);
+      into[i] = values.length(i);
     }
-    integers.write(lengths, 0, values.size(), out);
+    return into;
   }
 
   static TextColumn read(ByteReader in, int count) {
@@ -29,7 +32,11 @@ final class TextCodec {
   }
 
   static int[] readOffsets(ByteReader in, int count) {
-    long[] lengths = IntegerDecoder.read(in, count);
+    return addUp(IntegerDecoder.read(in, count));
+  }
+
+  private static int[] addUp(long[] lengths) {
+    int count = lengths.length;
     int[] offsets = new int[count + 1];
     for (int i = 0, end = 0; i < count; i++) {
       end += (int) lengths[i];

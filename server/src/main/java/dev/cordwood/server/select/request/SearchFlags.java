@@ -54,6 +54,16 @@ public final class SearchFlags {
       description = "Whether queries leave out damaged files by default, instead of failing.")
   boolean allowPartial;
 
+  @Option(
+      names = "-search.warmUp",
+      description =
+          "Whether to run sample queries after a start, so that the first real ones are fast.")
+  boolean warmUp = true;
+
+  public boolean warmsUp() {
+    return warmUp;
+  }
+
   public int maxTails() {
     return maxTails;
   }

@@ -47,6 +47,10 @@ public final class Searches implements AutoCloseable {
     return exchange -> serve(new Search(exchange, engine, flags, admission), work);
   }
 
+  public boolean isAnyOpen() {
+    return !open.isEmpty();
+  }
+
   public void addTo(Routes routes) {
     new ActiveQueryRoutes(open, admission).addTo(routes);
   }

@@ -1,0 +1,63 @@
+package dev.cordwood.server.select.warmup;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cordwood.query.QueryEngine;
+import dev.cordwood.server.Logs;
+import dev.cordwood.server.TestServer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class WarmUpTest {
+  /** Names and values that would break a query if they were pasted into it. */
+  private static String row(int n) {
+    return """
+        {"_time":"%s","_msg":"select filter stats %012x","a \\"b\\" | c":"$word \\\\ ) %d","not":%d,\
+        "by":"10.0.%d.%d","*":"%016x","in (":"or u%d","_app":"\\"}"}
+        """
+        .formatted(
+            Logs.daysAgo(1),
+            n * 7919L + 0xabc00000000L,
+            n % 3,
+            n,
+            n / 256,
+            n % 256,
+            n * 0x9e3779b97f4a7c15L,
+            n);
+  }
+
+  @Test
+  void everyFormRunsOnRowsWithAwkwardNames(@TempDir Path spill) throws Exception {
+    try (TestServer server = TestServer.start();
+        QueryEngine engine = new QueryEngine(server.storage()::snapshot, 2, 64 << 20, spill)) {
+      String rows =
+          IntStream.range(0, 1000).mapToObj(WarmUpTest::row).collect(Collectors.joining());
+      Logs.ok(server.post("/insert/jsonline?_stream_fields=_app", rows));
+      Logs.ok(server.post("/internal/force_flush", ""));
+      long forms =
+          Files.readAllLines(
+                  Path.of("src/main/resources/dev/cordwood/server/select/warmup/forms.txt"))
+              .stream()
+              .filter(line -> !line.startsWith("#"))
+              .count();
+
+      assertThat(new WarmUp(server.storage(), engine, () -> false).run(5)).isEqualTo(5 * forms);
+      assertThat(engine.memoryInUse()).isZero();
+
+      WarmUp waiting =
+          new WarmUp(
+              server.storage(),
+              engine,
+              () -> {
+                Thread.currentThread().interrupt();
+                return true;
+              });
+      assertThatThrownBy(() -> waiting.run(1)).isInstanceOf(InterruptedException.class);
+    }
+  }
+}
