@@ -20,7 +20,9 @@ final class Combinations {
   private static final int SHORT_RUN = 16;
 
   /** How many rows are counted one by one before runs get another try. */
-  private static final int STRETCH = 512;
+  private static final int STRETCH = 510;
+
+  private static final int MOST_IN_BYTE = 0xff;
 
   private char[] combined = new char[0];
   private char[] codes = combined;
@@ -101,7 +103,11 @@ final class Combinations {
       row += run;
       if (run < SHORT_RUN) {
         int end = Math.min(size, row + STRETCH);
-        countRange(codes, row, end, rowsByCode);
+        if (range <= Long.BYTES) {
+          countFew(codes, row, end, range, rowsByCode);
+        } else {
+          countRange(codes, row, end, rowsByCode);
+        }
         row = end;
       }
     }
@@ -116,6 +122,23 @@ final class Combinations {
   private static void countRange(char[] codes, int from, int to, int[] counts) {
     for (int row = from; row < to; row++) {
       counts[codes[row]]++;
+    }
+  }
+
+  /**
+   * Counts codes below eight in the bytes of one register, since increments in memory would wait
+   * for each other.
+   */
+  private static void countFew(char[] codes, int from, int to, int range, int[] counts) {
+    for (int start = from; start < to; start += MOST_IN_BYTE) {
+      int end = Math.min(to, start + MOST_IN_BYTE);
+      long packed = 0;
+      for (int row = start; row < end; row++) {
+        packed += 1L << (codes[row] * Byte.SIZE);
+      }
+      for (int code = 0; code < range; code++) {
+        counts[code] += (int) (packed >>> (code * Byte.SIZE)) & MOST_IN_BYTE;
+      }
     }
   }
 

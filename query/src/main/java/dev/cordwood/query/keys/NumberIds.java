@@ -10,13 +10,16 @@ import java.util.concurrent.ThreadLocalRandom;
  * long with their ids.
  */
 final class NumberIds {
+  /** The objects of an empty table, apart from the content of its arrays. */
+  static final int OVERHEAD = 128;
+
   private static final long GOLDEN = 0x9e3779b97f4a7c15L;
 
   /** Keeps keys that were made to collide from being slow. */
   private static final long SEED = ThreadLocalRandom.current().nextLong();
 
   /** The array may have so many places for each key in it. */
-  private static final int MOST_SPREAD = 32;
+  private static final int MOST_SPREAD = 8;
 
   private static final int MOST_DIRECT_BITS = 24;
 

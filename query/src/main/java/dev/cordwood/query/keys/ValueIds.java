@@ -19,22 +19,25 @@ import java.util.Arrays;
 /**
  * Numbers distinct values 0, 1, 2... whatever the shapes of their columns. Whole numbers, addresses
  * and times are looked up as longs, also when they come as text, so that number columns are never
- * printed. So are names like {@code u123}, which are a <i>stem</i> and a number. A dictionary is
- * looked up once for each entry in use.
+ * printed. So are names like {@code u123} and {@code /v2/items/7}, which are a <i>stem</i> and a
+ * number. A dictionary is looked up once for each entry in use.
  */
 public final class ValueIds {
-  private static final byte TEXT = 0;
-  private static final byte INTEGER = 1;
-  private static final byte ADDRESS = 2;
-  private static final byte TIME = 3;
+  private static final short TEXT = 0;
+  private static final short INTEGER = 1;
+  private static final short ADDRESS = 2;
+  private static final short TIME = 3;
 
   /** Each stem is a kind of its own, from this one on. */
-  private static final byte FIRST_STEM = 4;
+  private static final short FIRST_STEM = 4;
 
   /** Values of any further stems are kept as text. */
-  private static final int MOST_STEMS = 64;
+  private static final int MOST_STEMS = 2048;
 
-  private static final int LONGEST_STEM = 32;
+  private static final int LONGEST_STEM = 64;
+
+  /** With more digits, a text is more likely part of a hash than shared by many values. */
+  private static final int MOST_STEM_DIGITS = 1;
 
   /** So many numbers are looked up together. */
   private static final int PIECE = 64;
@@ -42,7 +45,7 @@ public final class ValueIds {
   private static final int FITS_IN_CACHE = 4096;
 
   /** Stands for the kind of a template that has no variables. */
-  private static final byte FIXED = -1;
+  private static final short FIXED = -1;
 
   /** More digits than this might not fit in a long. */
   private static final int MOST_DIGITS = 18;
@@ -57,11 +60,11 @@ public final class ValueIds {
   private NumberIds[] numbers = {new NumberIds(), new NumberIds(), new NumberIds()};
 
   // By id: what the value is, and the number or its place among the texts.
-  private byte[] kinds = new byte[8];
+  private short[] kinds = new short[8];
   private long[] payloads = new long[8];
   private int size;
 
-  private final byte[] pendingKinds = new byte[PIECE];
+  private final short[] pendingKinds = new short[PIECE];
   private final long[] pendingNumbers = new long[PIECE];
   private final Slice value = new Slice();
 
@@ -114,7 +117,7 @@ public final class ValueIds {
 
   private void assignNumbers(NumberColumn column, int[] rows, int count, int[] ids) {
     long[] values = column.values();
-    byte kind =
+    short kind =
         column.kind() == NumberColumn.Kind.IPV4
             ? ADDRESS
             : column.kind() == NumberColumn.Kind.DECIMAL && column.scale() == 0 ? INTEGER : TEXT;
@@ -167,7 +170,7 @@ public final class ValueIds {
 
   private void assignTemplated(TemplateColumn column, int[] rows, int count, int[] ids) {
     TextColumn templates = column.templates();
-    byte[] kindOf = new byte[templates.size()];
+    short[] kindOf = new short[templates.size()];
     // By template, plus one: its id if it is fixed, otherwise where its numbers start.
     int[] known = new int[templates.size()];
     for (int from = 0; from < count; from += PIECE) {
@@ -179,7 +182,7 @@ public final class ValueIds {
 
   /** Makes the rows that are a stem and a number pending, and sets the ids of the others. */
   private void sortOut(
-      TemplateColumn column, byte[] kindOf, int[] known, int[] rows, int from, int to, int[] ids) {
+      TemplateColumn column, short[] kindOf, int[] known, int[] rows, int from, int to, int[] ids) {
     char[] codes = column.codes();
     for (int i = from; i < to; i++) {
       int row = rows[i];
@@ -187,7 +190,7 @@ public final class ValueIds {
       if (known[template] == 0) {
         known[template] = study(column, template, kindOf) + 1;
       }
-      byte kind = kindOf[template];
+      short kind = kindOf[template];
       if (kind > TEXT) {
         TemplateColumn.Variables variables = column.variables();
         int index = known[template] - 1 + variables.rank()[row];
@@ -205,7 +208,7 @@ public final class ValueIds {
   }
 
   /** Notes a template's kind, and returns its id if it is fixed, or where its numbers start. */
-  private int study(TemplateColumn column, int template, byte[] kindOf) {
+  private int study(TemplateColumn column, int template, short[] kindOf) {
     byte[] data = column.templates().data();
     int from = column.templates().offsets()[template];
     int to = column.templates().offsets()[template + 1];
@@ -222,8 +225,11 @@ public final class ValueIds {
     return variables.slotBase()[variables.firstSlot()[template]];
   }
 
-  /** The kind of the values that are this text, which has no digit, and then a number. */
-  private byte kindOfStem(byte[] bytes, int from, int to, boolean adding) {
+  /**
+   * The kind of the values that are this text, which neither starts nor ends with a digit, and then
+   * a number.
+   */
+  private short kindOfStem(byte[] bytes, int from, int to, boolean adding) {
     if (from == to || to - from > LONGEST_STEM) {
       return from == to ? INTEGER : TEXT;
     }
@@ -233,13 +239,13 @@ public final class ValueIds {
       numbers = Arrays.copyOf(numbers, numbers.length + 1);
       numbers[numbers.length - 1] = new NumberIds();
     }
-    return stem < 0 ? TEXT : (byte) (FIRST_STEM + stem);
+    return stem < 0 ? TEXT : (short) (FIRST_STEM + stem);
   }
 
   /** Adds all values of another table, and returns their ids here by their ids there. */
   public int[] absorb(ValueIds other) {
-    byte[] ownKinds =
-        Arrays.copyOf(new byte[] {TEXT, INTEGER, ADDRESS, TIME}, other.numbers.length + 1);
+    short[] ownKinds =
+        Arrays.copyOf(new short[] {TEXT, INTEGER, ADDRESS, TIME}, other.numbers.length + 1);
     for (int stem = 0; stem < other.stems.size(); stem++) {
       other.stems.read(stem, value);
       ownKinds[FIRST_STEM + stem] = kindOfStem(value.bytes(), value.from(), value.to(), true);
@@ -252,9 +258,9 @@ public final class ValueIds {
     return ids;
   }
 
-  private void absorb(ValueIds other, byte[] ownKinds, int from, int to, int[] ids) {
+  private void absorb(ValueIds other, short[] ownKinds, int from, int to, int[] ids) {
     for (int id = from; id < to; id++) {
-      byte kind = ownKinds[other.kinds[id]];
+      short kind = ownKinds[other.kinds[id]];
       if (kind == TEXT) {
         other.read(id, value);
         ids[id] = add(value.bytes(), value.from(), value.to());
@@ -300,7 +306,7 @@ public final class ValueIds {
   private int lookUp(byte[] bytes, int from, int to, boolean adding) {
     int length = to - from;
     if (length > 0 && Digits.isDigit(bytes[from])) {
-      byte kind = TEXT;
+      short kind = TEXT;
       long number = -1;
       if (length <= MOST_DIGITS) {
         number = parseInteger(bytes, from, to);
@@ -319,9 +325,16 @@ public final class ValueIds {
     } else if (length > 0
         && length <= LONGEST_STEM + MOST_DIGITS
         && Digits.isDigit(bytes[to - 1])) {
-      int digit = Templates.nextDigit(bytes, from, to);
+      int digit = to - 1;
+      // The first byte is no digit.
+      while (Digits.isDigit(bytes[digit - 1])) {
+        digit--;
+      }
       long number = parseInteger(bytes, digit, to);
-      byte kind = number < 0 ? TEXT : kindOfStem(bytes, from, digit, adding);
+      short kind =
+          number < 0 || hasManyDigits(bytes, from, digit)
+              ? TEXT
+              : kindOfStem(bytes, from, digit, adding);
       if (kind != TEXT) {
         return adding ? addNumber(kind, number) : numbers[kind - 1].get(number);
       }
@@ -337,6 +350,14 @@ public final class ValueIds {
     return text < 0 ? -1 : idOfText[text];
   }
 
+  private static boolean hasManyDigits(byte[] bytes, int from, int to) {
+    int at = Templates.nextDigit(bytes, from, to);
+    for (int seen = 0; at < to && seen < MOST_STEM_DIGITS; seen++) {
+      at = Templates.nextDigit(bytes, at + 1, to);
+    }
+    return at < to;
+  }
+
   /** The number that prints as the range, which is not empty, or -1. */
   private static long parseInteger(byte[] bytes, int from, int to) {
     return to - from <= MOST_DIGITS && (bytes[from] != '0' || to - from == 1)
@@ -344,12 +365,12 @@ public final class ValueIds {
         : -1;
   }
 
-  private int addNumber(byte kind, long number) {
+  private int addNumber(short kind, long number) {
     int id = numbers[kind - 1].putIfAbsent(number, size);
     return id == size ? append(kind, number) : id;
   }
 
-  private int append(byte kind, long payload) {
+  private int append(short kind, long payload) {
     if (size == kinds.length) {
       kinds = Arrays.copyOf(kinds, 2 * size);
       payloads = Arrays.copyOf(payloads, 2 * size);
@@ -387,7 +408,7 @@ public final class ValueIds {
 
   /** The values of the first {@code count} ids, as numbers if they all are of one kind. */
   public Column column(int[] ids, int count) {
-    byte kind = count == 0 || kinds[ids[0]] >= FIRST_STEM ? TEXT : kinds[ids[0]];
+    short kind = count == 0 || kinds[ids[0]] >= FIRST_STEM ? TEXT : kinds[ids[0]];
     for (int i = 1; i < count && kind != TEXT; i++) {
       kind = kinds[ids[i]] == kind ? kind : TEXT;
     }
@@ -411,12 +432,12 @@ public final class ValueIds {
 
   public long retainedBytes() {
     long bytes =
-        9L * (kinds.length + PIECE)
+        10L * (kinds.length + PIECE)
             + 4L * idOfText.length
             + texts.retainedBytes()
             + stems.retainedBytes();
     for (NumberIds table : numbers) {
-      bytes += table.retainedBytes();
+      bytes += NumberIds.OVERHEAD + table.retainedBytes();
     }
     return bytes;
   }

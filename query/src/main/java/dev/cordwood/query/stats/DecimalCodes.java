@@ -11,7 +11,6 @@ import dev.cordwood.storage.column.DictionaryColumn;
 import dev.cordwood.storage.column.NumberColumn;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.util.Arrays;
 
 /**
  * A plain decimal of up to 13 digits as one long that orders as the numbers do and prints back the
@@ -31,10 +30,7 @@ final class DecimalCodes {
     if (column instanceof DictionaryColumn(char[] codes, Column entries, _)) {
       return of(entries, codes[row], scratch);
     }
-    if (column instanceof NumberColumn numbers
-        && numbers.kind() == NumberColumn.Kind.DECIMAL
-        && !numbers.isEmpty(row)
-        && numbers.scale() <= MOST_DIGITS) {
+    if (column instanceof NumberColumn numbers && suits(numbers) && !numbers.isEmpty(row)) {
       long units = numbers.values()[row];
       if (units < UNITS_LIMIT && units > -UNITS_LIMIT) {
         return code(units, numbers.scale(), numbers.format(row));
@@ -44,20 +40,9 @@ final class DecimalCodes {
     return parse(scratch.bytes(), scratch.from(), scratch.to());
   }
 
-  /** The codes of the rows of a decimal column, and {@link #NONE} for all that need {@link #of}. */
-  static void ofNumbers(Column column, int[] rows, int count, long[] codes) {
-    if (!(column instanceof NumberColumn numbers)
-        || numbers.kind() != NumberColumn.Kind.DECIMAL
-        || numbers.scale() > MOST_DIGITS) {
-      Arrays.fill(codes, 0, count, NONE);
-      return;
-    }
-    for (int i = 0; i < count; i++) {
-      long units = numbers.values()[rows[i]];
-      int format = numbers.format(rows[i]);
-      boolean plain = format != NumberColumn.ABSENT && units < UNITS_LIMIT && units > -UNITS_LIMIT;
-      codes[i] = plain ? code(units, numbers.scale(), format) : NONE;
-    }
+  /** Whether the column's numbers have codes, unless they are too large. */
+  static boolean suits(NumberColumn column) {
+    return column.kind() == NumberColumn.Kind.DECIMAL && column.scale() <= MOST_DIGITS;
   }
 
   private static long parse(byte[] bytes, int from, int to) {
@@ -77,7 +62,7 @@ final class DecimalCodes {
     return start > from && units == 0 ? NONE : code(start > from ? -units : units, scale, scale);
   }
 
-  private static long code(long units, int scale, int format) {
+  static long code(long units, int scale, int format) {
     return (ordered(Double.doubleToRawLongBits(Decimals.toDouble(units, scale))) & ~FORMAT_MASK)
         | format;
   }

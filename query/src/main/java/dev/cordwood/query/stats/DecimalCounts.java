@@ -20,6 +20,9 @@ final class DecimalCounts {
   private int entries;
   private int ignoredBits;
 
+  /** With one hash for all, another's entries would come in the order of the slots and pile up. */
+  private final long seed = ThreadLocalRandom.current().nextLong();
+
   /** Takes an entry. */
   @FunctionalInterface
   interface Visitor {
@@ -37,7 +40,7 @@ final class DecimalCounts {
     long[] table = slots;
     int mask = table.length - 2;
     long bucket = code >> ignoredBits;
-    int at = (int) Bytes.mix(bucket, 0x9e3779b97f4a7c15L) & mask;
+    int at = (int) Bytes.mix(bucket ^ seed, 0x9e3779b97f4a7c15L) & mask;
     while (table[at + 1] != 0) {
       if (table[at] >> ignoredBits == bucket) {
         table[at] = Math.min(table[at], code);
@@ -63,20 +66,6 @@ final class DecimalCounts {
     }
     if (entries > MOST_ENTRIES) {
       ignore(bitsToFit());
-    }
-  }
-
-  /**
-   * Prepares for another's entries, which come in the order of their hashes and would crowd a
-   * smaller table.
-   */
-  void expect(int count) {
-    int length = slots.length;
-    while (count * 8 > length * 3) {
-      length *= 2;
-    }
-    if (length > slots.length) {
-      rebuild(length);
     }
   }
 

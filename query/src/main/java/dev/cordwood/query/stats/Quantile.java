@@ -7,9 +7,12 @@ import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.ByteReader;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.NumberColumn;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code quantile} and {@code median}, in bounded memory. The result is always a value that a row
@@ -23,7 +26,7 @@ final class Quantile extends PerGroup<Quantile.Values> {
   private final double phi;
   private final List<FieldPattern> fields;
   private final Slice value = new Slice();
-  private long[] codes = new long[0];
+  private int[] leftRows = new int[0];
 
   Quantile(double phi, List<FieldPattern> fields) {
     this.phi = phi;
@@ -35,6 +38,7 @@ final class Quantile extends PerGroup<Quantile.Values> {
     private long empties;
     private long decimalCount;
     private final DecimalCounts decimals = new DecimalCounts();
+    private @Nullable SmallDecimals small;
     private long otherCount;
     private final List<byte[]> samples = new ArrayList<>(0);
 
@@ -48,13 +52,32 @@ final class Quantile extends PerGroup<Quantile.Values> {
       charge(decimals.retainedBytes() - before);
     }
 
-    void addDecimals(long[] added, int from, int to) {
-      long before = decimals.retainedBytes();
-      for (int i = from; i < to; i++) {
-        decimals.add(added[i], 1);
+    /** Where to count a column's small numbers, once the group is large enough to pay for that. */
+    @Nullable SmallDecimals smallFor(Column column) {
+      if (!(column instanceof NumberColumn numbers) || !DecimalCodes.suits(numbers)) {
+        return null;
       }
-      decimalCount += to - from;
-      charge(decimals.retainedBytes() - before);
+      if (small == null && decimals.size() >= SmallDecimals.WORTH_ENTRIES) {
+        small = new SmallDecimals(numbers.scale());
+        charge(SmallDecimals.BYTES);
+      }
+      return small != null && small.scale() == numbers.scale() ? small : null;
+    }
+
+    /** Takes another's small numbers as they are, if they fit with its own. */
+    void takeSmall(Values other) {
+      if (small != null && other.small != null && small.scale() == other.small.scale()) {
+        decimalCount += small.addAll(other.small);
+        other.small = null;
+      }
+    }
+
+    /** Moves the small numbers to the others. Any of the threads that read may be the first. */
+    private synchronized void settle() {
+      if (small != null) {
+        small.addTo(decimals);
+        small = null;
+      }
     }
 
     /** Whether to keep a value that has survived so many halvings already. */
@@ -84,6 +107,7 @@ final class Quantile extends PerGroup<Quantile.Values> {
 
     @Override
     public void write(ByteBuilder out) {
+      settle();
       out.appendVarLong(empties);
       out.appendVarLong(decimals.ignoredBits());
       out.appendVarLong(decimals.size());
@@ -101,11 +125,7 @@ final class Quantile extends PerGroup<Quantile.Values> {
     public void merge(ByteReader in) {
       empties += in.readVarLong();
       decimals.ignore(in.readVarInt());
-      int entries = in.readVarInt();
-      long before = decimals.retainedBytes();
-      decimals.expect(entries);
-      charge(decimals.retainedBytes() - before);
-      for (int left = entries; left > 0; left--) {
+      for (int left = in.readVarInt(); left > 0; left--) {
         addDecimal(in.readLong(), in.readVarLong());
       }
       otherCount += in.readVarLong();
@@ -123,6 +143,7 @@ final class Quantile extends PerGroup<Quantile.Values> {
 
     @Override
     public void appendResult(ByteBuilder out) {
+      settle();
       long total = empties + decimalCount + otherCount;
       long place = Math.min((long) (phi * total), total - 1) - empties;
       if (place >= 0) {
@@ -162,30 +183,39 @@ final class Quantile extends PerGroup<Quantile.Values> {
     }
   }
 
-  private void add(Column column, int[] rows, int count, int[] groups, boolean skipsEmpty) {
-    if (codes.length < count) {
-      codes = new long[count];
+  @Override
+  public void absorb(Accumulator other, int[] groups) {
+    for (int group = 0; group < groups.length; group++) {
+      state(groups[group]).takeSmall(((Quantile) other).state(group));
     }
-    DecimalCodes.ofNumbers(column, rows, count, codes);
+    super.absorb(other, groups);
+  }
+
+  private void add(Column column, int[] rows, int count, int[] groups, boolean skipsEmpty) {
+    if (leftRows.length < count) {
+      leftRows = new int[count];
+    }
     for (int from = 0; from < count; ) {
       Values values = state(groups[from]);
-      int to = endOfRun(groups, from, count);
-      if (to > from) {
-        values.addDecimals(codes, from, to);
-        from = to;
+      int differs = Arrays.mismatch(groups, from, count - 1, groups, from + 1, count);
+      int to = differs < 0 ? count : from + differs + 1;
+      SmallDecimals small = values.smallFor(column);
+      if (small == null) {
+        addEach(values, column, rows, from, to, skipsEmpty);
       } else {
-        add(values, column, rows[from++], skipsEmpty);
+        int left = small.add((NumberColumn) column, rows, from, to, leftRows);
+        values.decimalCount += to - from - left;
+        addEach(values, column, leftRows, 0, left, skipsEmpty);
       }
+      from = to;
     }
   }
 
-  /** The end of the rows that have codes and are of one group. */
-  private int endOfRun(int[] groups, int from, int count) {
-    int to = from;
-    while (to < count && groups[to] == groups[from] && codes[to] != DecimalCodes.NONE) {
-      to++;
+  private void addEach(
+      Values values, Column column, int[] rows, int from, int to, boolean skipsEmpty) {
+    for (int i = from; i < to; i++) {
+      add(values, column, rows[i], skipsEmpty);
     }
-    return to;
   }
 
   private void add(Values values, Column column, int row, boolean skipsEmpty) {

@@ -29,7 +29,7 @@ class KeyShapesPropertyTest {
   void groupsAsTheTextDoes(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     List<Map<String, String>> rows = new ArrayList<>();
-    int stems = RandomDatabase.pick(random, List.of(1, 3, 100));
+    int stems = RandomDatabase.pick(random, List.of(1, 3, 100, 6000));
     int run = RandomDatabase.pick(random, List.of(1, 20, 700));
     for (int row = 0; row < 9000; row++) {
       rows.add(
@@ -65,7 +65,12 @@ class KeyShapesPropertyTest {
 
   private static String name(Random random, int stems) {
     int stem = random.nextInt(stems);
-    String text = "u" + "x".repeat(stem % 40) + "-".repeat(stem / 40);
+    String text =
+        "u"
+            + "x".repeat(stem % 2)
+            + List.of("", "/v2/", "/1/2/").get(stem % 3)
+            + "-".repeat(stem / 6 % 70)
+            + "y".repeat(stem / 420);
     int number = random.nextInt(random.nextBoolean() ? 50 : 5000);
     return switch (random.nextInt(40)) {
       case 0 -> "";

@@ -9,10 +9,14 @@ import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.ByteReader;
+import dev.cordwood.storage.bytes.Digits;
+import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.NumberColumn;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -69,6 +73,37 @@ class QuantileTest {
           .isCloseTo(
               Double.parseDouble(sorted.get((int) (phi * VALUES))),
               withinPercentage(100.0 * 20 / 6000));
+    }
+  }
+
+  @Test
+  void countsNumberColumnsAsTheirText() {
+    Random random = new Random(2);
+    List<String> texts = new ArrayList<>();
+    List<Batch> batches = new ArrayList<>();
+    for (int batch = 0; batch < 30; batch++) {
+      long[] units = new long[2000];
+      byte[] formats = new byte[units.length];
+      int scale = batch % 7 == 6 ? 3 : 2;
+      for (int row = 0; row < units.length; row++) {
+        int dropped = random.nextInt(10) == 0 ? 1 : 0;
+        units[row] = (random.nextInt(20_000) - 100) * Digits.powerOfTen(dropped);
+        formats[row] = random.nextInt(50) == 0 ? NumberColumn.ABSENT : (byte) (scale - dropped);
+      }
+      Column column =
+          new NumberColumn(NumberColumn.Kind.DECIMAL, units, scale, formats, 0, units.length);
+      IntStream.range(0, units.length).forEach(row -> texts.add(column.string(row)));
+      batches.add(Batch.of(Map.of("v", column), units.length));
+    }
+    for (double phi : new double[] {0.03, 0.5, 0.99}) {
+      Quantile typed = new Quantile(phi, FieldPattern.listOf("v"));
+      typed.grow(1);
+      Quantile other = new Quantile(phi, FieldPattern.listOf("v"));
+      other.grow(1);
+      batches.forEach(
+          batch -> (random.nextBoolean() ? typed : other).add(batch, new int[batch.count()]));
+      typed.absorb(other, new int[1]);
+      assertThat(typed.results(0, 1).string(0)).isEqualTo(quantile(phi, texts, 1));
     }
   }
 
