@@ -8,7 +8,7 @@ import dev.cordwood.storage.column.Column;
 /**
  * One function's state for groups numbered from zero, held column-wise. One lane adds to it; once
  * it is complete, any threads may read it at once. States of different lanes, spills or nodes meet
- * through {@link #writeState} and {@link #mergeState}.
+ * through {@link #absorb}, or {@link #writeState} and {@link #mergeState}.
  */
 public interface Accumulator {
   /** Makes room for so many groups. New ones have seen no row. */
@@ -33,7 +33,7 @@ public interface Accumulator {
 
   /**
    * Merges in each group of another state of this function, as the one at its place in {@code
-   * groups}.
+   * groups}. The other is of no use afterwards.
    */
   default void absorb(Accumulator other, int[] groups) {
     ByteBuilder state = new ByteBuilder();
