@@ -89,6 +89,17 @@ final class HexCodec {
     byte[] packed = new byte[packedLength + Integer.BYTES];
     Compression.read(in, packed, packedLength);
     byte[] data = new byte[offsets[count] + Long.BYTES];
+    if (!uuids && 2L * packedLength == offsets[count]) {
+      // No value ends in half a byte, so their ends do not matter.
+      unpackDigits(packed, 0, data, 0, offsets[count]);
+    } else {
+      unpackEach(packed, uuids, data, offsets, count);
+    }
+    return new TextColumn(data, offsets, count);
+  }
+
+  private static void unpackEach(
+      byte[] packed, boolean uuids, byte[] data, int[] offsets, int count) {
     int source = 0;
     for (int i = 0; i < count; i++) {
       int at = offsets[i];
@@ -102,12 +113,11 @@ final class HexCodec {
         }
       }
     }
-    return new TextColumn(data, offsets, count);
   }
 
   private static int unpackDigits(byte[] packed, int source, byte[] data, int from, int to) {
     for (int at = from; at < to; at += Long.BYTES) {
-      long nibbles = Integer.toUnsignedLong(Bytes.getInt(packed, source + (at - from) / 2));
+      long nibbles = Integer.toUnsignedLong(Bytes.getInt(packed, source + ((at - from) >>> 1)));
       nibbles = (nibbles | nibbles << 16) & 0x0000ffff0000ffffL;
       nibbles = (nibbles | nibbles << 8) & 0x00ff00ff00ff00ffL;
       nibbles = (nibbles | nibbles << 4) & 0x0f0f0f0f0f0f0f0fL;

@@ -2,7 +2,6 @@ package dev.cordwood.storage.encoding;
 
 import dev.cordwood.storage.column.TextColumn;
 import dev.cordwood.storage.token.Templates;
-import java.util.Arrays;
 
 /**
  * Where each variable of a template column is kept. Writer and reader derive it alike from the
@@ -83,19 +82,13 @@ final class SlotLayout {
   }
 
   private static int[] findSlots(TextColumn templates, int[] firstSlot) {
-    int[] offsets = new int[4 * templates.size() + 4];
-    int slots = 0;
     int end = templates.offsets()[templates.size()];
-    int at = Templates.nextDigit(templates.data(), 0, end);
-    for (int template = 0; template < templates.size(); template++) {
-      while (at < templates.offsets()[template + 1]) {
-        if (slots == offsets.length) {
-          offsets = Arrays.copyOf(offsets, 2 * slots);
-        }
-        offsets[slots++] = at;
-        at = Templates.nextDigit(templates.data(), at + 1, end);
+    int[] offsets = Templates.findDigits(templates.data(), end, 4 * templates.size());
+    for (int template = 0, slot = 0; template < templates.size(); template++) {
+      while (offsets[slot] < templates.offsets()[template + 1]) {
+        slot++;
       }
-      firstSlot[template + 1] = slots;
+      firstSlot[template + 1] = slot;
     }
     return offsets;
   }

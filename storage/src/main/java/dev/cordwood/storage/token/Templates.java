@@ -3,6 +3,7 @@ package dev.cordwood.storage.token;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.Digits;
+import java.util.Arrays;
 
 /**
  * Splits text into a template and variables. These rules are part of the storage format, because
@@ -132,16 +133,46 @@ public final class Templates {
   public static int nextDigit(byte[] bytes, int from, int to) {
     int at = from;
     for (; at <= to - Long.BYTES; at += Long.BYTES) {
-      long word = Bytes.getLong(bytes, at) ^ ('0' * Bytes.EACH_BYTE);
-      long belowTen = ~(((word & ~Bytes.HIGH_BITS) + 0x76 * Bytes.EACH_BYTE) | word);
-      if ((belowTen & Bytes.HIGH_BITS) != 0) {
-        return at + (Long.numberOfTrailingZeros(belowTen & Bytes.HIGH_BITS) >>> 3);
+      long digits = digitBits(Bytes.getLong(bytes, at));
+      if (digits != 0) {
+        return at + (Long.numberOfTrailingZeros(digits) >>> 3);
       }
     }
+
     while (at < to && !Digits.isDigit(bytes[at])) {
       at++;
     }
     return at;
+  }
+
+  /** The places of all digits before {@code end}, and after them {@code end} itself. */
+  public static int[] findDigits(byte[] bytes, int end, int expected) {
+    int[] places = new int[expected + 2 * Long.BYTES];
+    int count = 0;
+    for (int at = 0; at < end; at += Long.BYTES) {
+      if (count + Long.BYTES >= places.length) {
+        places = Arrays.copyOf(places, 2 * places.length);
+      }
+      long digits =
+          digitBits(
+              at <= end - Long.BYTES
+                  ? Bytes.getLong(bytes, at)
+                  : Bytes.getPartialLong(bytes, at, end));
+      // Most words have at most one, which is stored without a branch.
+      do {
+        places[count] = at + (Long.numberOfTrailingZeros(digits) >>> 3);
+        count += Long.signum(digits >>> 1);
+        digits &= digits - 1;
+      } while (digits != 0);
+    }
+    places[count] = end;
+    return places;
+  }
+
+  /** Sets the top bit of exactly those bytes that are digits. */
+  private static long digitBits(long bytes) {
+    long word = bytes ^ ('0' * Bytes.EACH_BYTE);
+    return ~(((word & ~Bytes.HIGH_BITS) + 0x76 * Bytes.EACH_BYTE) | word) & Bytes.HIGH_BITS;
   }
 
   /** A set of bits for the letters (in either case) and digits of a segment. */
