@@ -11,6 +11,7 @@ import dev.cordwood.storage.column.DictionaryColumn;
 import dev.cordwood.storage.column.NumberColumn;
 import dev.cordwood.storage.column.TemplateColumn;
 import dev.cordwood.storage.column.TextColumn;
+import dev.cordwood.storage.column.TextColumnBuilder;
 import dev.cordwood.storage.token.Templates;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class TemplateParts {
   private static final byte[] ADDRESS = "0.0.0.0".getBytes(UTF_8);
 
+  private static final int LONGEST_NAME = 64;
   private static final byte UNSEEN = 0;
   private static final byte COVERED = 1;
   private static final byte NOT_COVERED = 2;
@@ -131,6 +133,10 @@ final class TemplateParts {
     if (numbers != null) {
       return allowance.keep(numbers);
     }
+    Column names = others == null ? numberedNames(range, batch) : null;
+    if (names != null) {
+      return allowance.keep(names);
+    }
     return Compute.text(
         Distinct.everyRow(batch),
         allowance,
@@ -142,6 +148,64 @@ final class TemplateParts {
             others.appendTo(row, out);
           }
         });
+  }
+
+  /** Values such as {@code worker-7} as a dictionary, if they differ only in one small number. */
+  private @Nullable Column numberedNames(Ranges range, Batch batch) {
+    byte[] data = templates.data();
+    int model = commonTemplate(range);
+    if (model < 0) {
+      return null;
+    }
+    int from = range.from[model];
+    int to = range.to[model];
+    int slot = Templates.nextDigit(data, from, to);
+    boolean oneNumber =
+        slot < to
+            && data[slot] == Templates.NUMBER
+            && Templates.nextDigit(data, slot + 1, to) == to;
+    NumberColumn numbers = oneNumber ? numbers(range, batch, false) : null;
+    if (numbers == null) {
+      return null;
+    }
+    char[] codes = new char[batch.size()];
+    int most = 0;
+    for (int i = 0; i < batch.count(); i++) {
+      int row = batch.rows()[i];
+      if (!numbers.isEmpty(row)) {
+        if (numbers.values()[row] >= batch.count() / 2) {
+          return null;
+        }
+        codes[row] = (char) (numbers.values()[row] + 1);
+        most = Math.max(most, codes[row]);
+      }
+    }
+    TextColumnBuilder entries = new TextColumnBuilder();
+    entries.endValue();
+    for (int number = 0; number < most; number++) {
+      entries.value().append(data, from, slot);
+      Digits.append(number, entries.value());
+      entries.add(data, slot + 1, to);
+    }
+    return new DictionaryColumn(codes, entries.build(), codes.length);
+  }
+
+  /** A template whose range is short and has the text of all that are not empty, or -1. */
+  private int commonTemplate(Ranges range) {
+    byte[] data = templates.data();
+    int model = -1;
+    for (int template = 0; template < states.length; template++) {
+      int from = range.from[template];
+      int to = range.to[template];
+      if (from < to) {
+        model = model < 0 ? template : model;
+        if (to - from > LONGEST_NAME
+            || !Bytes.equal(data, from, to, data, range.from[model], range.to[model])) {
+          return -1;
+        }
+      }
+    }
+    return model;
   }
 
   private TextColumn fixedValues(Ranges range) {

@@ -33,6 +33,11 @@ final class UnpackJson implements Unpack.Syntax {
     }
     byte[] bytes = template.bytes();
     int to = template.to();
+    if (!digitsInKeys
+        && Bytes.indexOf(bytes, template.from(), to, Templates.HEX_WORD) < 0
+        && Bytes.indexOf(bytes, template.from(), to, Templates.OTHER_WORD) < 0) {
+      return true;
+    }
     int quote = template.from();
     boolean inString = true;
     for (int at = Templates.nextDigit(bytes, quote, to);

@@ -51,6 +51,21 @@ class TemplatesTest extends Examples {
   }
 
   @Test
+  void namesMayDifferInOneNumber() {
+    List<IntFunction<String>> names =
+        List.of(
+            i -> "worker-" + i % 7 + "s",
+            i -> i % 3 == 0 ? "" : "worker-" + i % 7,
+            i -> "worker-%02d".formatted(i % 12),
+            i -> "worker-" + (65_536 + i),
+            i -> (i % 2 == 0 ? "worker-" : "timer-") + i % 7,
+            i -> "worker-" + i % 3 + "-" + i % 7);
+    for (IntFunction<String> name : names) {
+      holds("extract 'by <r>;' from v", i -> "job " + i + " by " + name.apply(i) + ";", name);
+    }
+  }
+
+  @Test
   void keysAndEscapesMayHoldVariables() {
     holds(
         "unpack_json from v | copy k1 r",
