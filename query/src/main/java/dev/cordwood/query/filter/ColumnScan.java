@@ -225,7 +225,7 @@ final class ColumnScan {
     int end = variables.firstSlot()[template + 1];
     for (int slot = variables.firstSlot()[template]; slot < end; slot++) {
       if (text[variables.slotOffset()[slot]] == Templates.NUMBER
-          && variables.numbers()[variables.slotBase()[slot] + rank] == number) {
+          && variables.numbers()[variables.slotBase(slot) + rank] == number) {
         return true;
       }
     }

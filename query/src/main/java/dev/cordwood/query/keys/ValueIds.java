@@ -222,7 +222,7 @@ public final class ValueIds {
     }
     kindOf[template] = kindOfStem(data, from, digit, true);
     TemplateColumn.Variables variables = column.variables();
-    return variables.slotBase()[variables.firstSlot()[template]];
+    return variables.slotBase(variables.firstSlot()[template]);
   }
 
   /**

@@ -109,7 +109,7 @@ final class CollapseNums {
         slot++) {
       if (column.templates().data()[variables.slotOffset()[slot]] == Templates.HEX_WORD
           && !NumberCollapser.isHexNumber(
-              variables.hexWords().length(variables.slotBase()[slot] + variables.rank()[row]))) {
+              variables.hexWords().length(variables.slotBase(slot) + variables.rank()[row]))) {
         return false;
       }
     }

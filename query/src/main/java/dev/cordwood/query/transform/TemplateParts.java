@@ -236,7 +236,7 @@ final class TemplateParts {
         first++;
       }
       for (int slot = first; slot < first + (addresses ? Integer.BYTES : 1); slot++) {
-        int index = variables.slotBase()[slot] + variables.rank()[row];
+        int index = variables.slotBase(slot) + variables.rank()[row];
         long number = variables.numbers()[index];
         if (variables.widths()[index] > Digits.count(number) || (addresses && number > 0xff)) {
           return null;

@@ -4,6 +4,7 @@ import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.Digits;
 import dev.cordwood.storage.token.Templates;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,7 @@ public final class TemplateColumn implements Column {
 
   /**
    * The placeholders ("slots") of all templates, and their values. The value of a slot in a row is
-   * at {@code slotBase[slot] + rank[row]} in the list that the slot's placeholder names.
+   * at {@code slotBase(slot) + rank[row]} in the list that the slot's placeholder names.
    *
    * @param firstSlot each template's first slot, and after the last template the number of slots
    * @param slotOffset where each slot's placeholder is in the templates' data
@@ -35,12 +36,17 @@ public final class TemplateColumn implements Column {
   public record Variables(
       int[] firstSlot,
       int[] slotOffset,
-      int[] slotBase,
+      IntUnaryOperator slotBases,
       char[] rank,
       long[] numbers,
       byte[] widths,
       TextColumn hexWords,
-      TextColumn otherWords) {}
+      TextColumn otherWords) {
+    /** Only this call makes sure that the slot's values are in their list. */
+    public int slotBase(int slot) {
+      return slotBases.applyAsInt(slot);
+    }
+  }
 
   /**
    * Makes a column whose variables are decoded at first need.
@@ -122,7 +128,7 @@ public final class TemplateColumn implements Column {
       }
       appendShort(text, copied, placeholder, out);
       copied = placeholder + 1;
-      int index = values.slotBase[slot] + rank;
+      int index = values.slotBase(slot) + rank;
       switch (text[placeholder]) {
         case Templates.NUMBER -> {
           long number = values.numbers[index];
@@ -159,7 +165,7 @@ public final class TemplateColumn implements Column {
     TextColumn templates = templates();
     int length = templates.length(template);
     for (int slot = values.firstSlot[template]; slot < values.firstSlot[template + 1]; slot++) {
-      int index = values.slotBase[slot] + values.rank[row];
+      int index = values.slotBase(slot) + values.rank[row];
       length +=
           switch (templates.data()[values.slotOffset[slot]]) {
                 case Templates.NUMBER ->

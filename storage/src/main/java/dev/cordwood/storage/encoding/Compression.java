@@ -13,8 +13,7 @@ import java.util.concurrent.ArrayBlockingQueue;
  * size and a zstd frame without magic number, or a zero and the bytes as they are.
  */
 public enum Compression {
-  /** For the write-ahead log, which lives for seconds. */
-  QUICK(-5, 0),
+
   /** For one byte of each number. Short matches there are chance, and cost more than they save. */
   PLANE(1, 7),
   TEXT(3, 0);

@@ -23,6 +23,9 @@ final class SlotLayout {
   final int[] slotBase;
   final char[] rank;
 
+  /** Each slot's group of numbers; negative for a word. */
+  final int[] groupOf;
+
   /** Where each group starts among the numbers, and after the last group their count. */
   final int[] groupStart;
 
@@ -39,7 +42,7 @@ final class SlotLayout {
     slotOffset = findSlots(templates, firstSlot);
     int slots = firstSlot[templates.size()];
     slotBase = new int[slots];
-    int[] groupOf = new int[slots];
+    groupOf = new int[slots];
     int[] sizes = new int[POOLS + slots];
     int groups = POOLS;
     int hex = 0;

@@ -71,7 +71,7 @@ final class SplitText {
     int wordBytesBefore = words.value().length();
     textBytes += source.templates().length(sourceCode);
     for (int slot = from.firstSlot()[sourceCode]; slot < from.firstSlot()[sourceCode + 1]; slot++) {
-      int index = from.slotBase()[slot] + from.rank()[row];
+      int index = from.slotBase(slot) + from.rank()[row];
       textBytes--;
       switch (source.templates().data()[from.slotOffset()[slot]]) {
         case Templates.NUMBER -> {

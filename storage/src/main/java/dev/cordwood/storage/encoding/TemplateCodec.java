@@ -9,7 +9,6 @@ import dev.cordwood.storage.column.TextColumn;
 import dev.cordwood.storage.column.TextColumnBuilder;
 import dev.cordwood.storage.token.Templates;
 import dev.cordwood.storage.token.TokenHashes;
-import java.util.Arrays;
 
 /**
  * Text as templates and variables. What a filter looks at comes first:
@@ -17,14 +16,14 @@ import java.util.Arrays;
  * <ol>
  *   <li>the {@linkplain TemplateListCodec templates}, and each row's code;
  *   <li>varints with the alphabet of the word variables, and the variables' decoded size;
- *   <li>for each {@linkplain SlotLayout group} of numbers that is not empty, a byte with the width
- *       that all are padded to with zeros (or {@link #MIXED_WIDTHS} and a list of widths), and the
- *       list of the numbers;
+ *   <li>for each {@linkplain SlotLayout group} of numbers that is not empty, sized bytes with: a
+ *       byte with the width that all are padded to with zeros (or {@link NumberGroups#MIXED_WIDTHS}
+ *       and a list of widths), and the list of the numbers;
  *   <li>the hex words as hex and the other words as text, each if there are any.
  * </ol>
  */
 final class TemplateCodec {
-  private static final int MIXED_WIDTHS = 255;
+
   private static final TextColumn NO_WORDS = new TextColumn(new byte[0], new int[1], 0);
 
   private TemplateCodec() {}
@@ -87,12 +86,15 @@ final class TemplateCodec {
 
   private static void writeNumbers(
       Arranged variables, SlotLayout layout, IntegerEncoder integers, ByteBuilder out) {
+    ByteBuilder content = new ByteBuilder();
     for (int group = 0; group < layout.groups(); group++) {
       int from = layout.groupStart[group];
       int to = layout.groupStart[group + 1];
       if (from < to) {
-        writeWidths(variables.numbers, variables.widths, from, to, integers, out);
-        integers.write(variables.numbers, from, to, out);
+        content.clear();
+        writeWidths(variables.numbers, variables.widths, from, to, integers, content);
+        integers.write(variables.numbers, from, to, content);
+        out.appendSized(content.array(), 0, content.length());
       }
     }
   }
@@ -113,7 +115,7 @@ final class TemplateCodec {
     for (int i = from; i < to; i++) {
       list[i - from] = widths[i] > Digits.count(numbers[i]) ? widths[i] : 0;
     }
-    out.append(MIXED_WIDTHS);
+    out.append(NumberGroups.MIXED_WIDTHS);
     integers.write(list, 0, to - from, out);
   }
 
@@ -143,39 +145,18 @@ final class TemplateCodec {
   private static TemplateColumn.Variables readVariables(
       ByteReader in, TextColumn templates, char[] codes) {
     SlotLayout layout = new SlotLayout(templates, codes, codes.length);
-    long[] numbers = new long[layout.numbers()];
-    byte[] widths = new byte[layout.numbers()];
-    for (int group = 0; group < layout.groups(); group++) {
-      int from = layout.groupStart[group];
-      int to = layout.groupStart[group + 1];
-      if (from < to) {
-        readWidths(in, widths, from, to);
-        IntegerDecoder.read(in, numbers, from, to);
-      }
-    }
+    NumberGroups groups = new NumberGroups(in, layout);
     TextColumn hexWords = layout.hexWords == 0 ? NO_WORDS : HexCodec.read(in, layout.hexWords);
     TextColumn otherWords =
         layout.otherWords == 0 ? NO_WORDS : TextCodec.read(in, layout.otherWords);
     return new TemplateColumn.Variables(
         layout.firstSlot,
         layout.slotOffset,
-        layout.slotBase,
+        groups,
         layout.rank,
-        numbers,
-        widths,
+        groups.numbers,
+        groups.widths,
         hexWords,
         otherWords);
-  }
-
-  private static void readWidths(ByteReader in, byte[] widths, int from, int to) {
-    int width = in.readByte();
-    if (width != MIXED_WIDTHS) {
-      Arrays.fill(widths, from, to, (byte) width);
-      return;
-    }
-    char[] list = IntegerDecoder.readChars(in, to - from);
-    for (int i = from; i < to; i++) {
-      widths[i] = (byte) list[i - from];
-    }
   }
 }
