@@ -16,6 +16,8 @@ import java.util.regex.Pattern;
  */
 final class OtherSites {
   /** An address, a name without a dot, or a name that nobody can register. */
+  private static final Pattern PORT = Pattern.compile(":\\d*$");
+
   private static final Pattern LOCAL_HOST =
       Pattern.compile("[\\d.]*|\\[.*]|[^.]*|.*\\.(localhost|local|internal)");
 
@@ -71,7 +73,7 @@ final class OtherSites {
     if (!checked || !exchange.header("Sec-Fetch-Site").isEmpty()) {
       return;
     }
-    String host = exchange.header("Host").replaceFirst(":\\d*$", "").toLowerCase(Locale.ROOT);
+    String host = PORT.matcher(exchange.header("Host")).replaceFirst("").toLowerCase(Locale.ROOT);
     if (!LOCAL_HOST.matcher(host).matches() && !lists(allowedHosts, host)) {
       throw new HttpError(
           403,

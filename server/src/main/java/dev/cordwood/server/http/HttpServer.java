@@ -1,6 +1,7 @@
 package dev.cordwood.server.http;
 
 import dev.cordwood.server.cli.StartException;
+import io.helidon.config.Config;
 import io.helidon.webserver.WebServer;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -84,5 +85,15 @@ public final class HttpServer implements AutoCloseable {
       throw RunningRequests.stoppingError();
     }
     exchange.reply(Exchange.TEXT, "OK");
+  }
+
+  /** Initialises Helidon's classes, which takes a while and needs no flags. */
+  public static void preload() {
+    var _ =
+        WebServer.builder()
+            .config(Config.empty())
+            .protocolsDiscoverServices(false)
+            .featuresDiscoverServices(false)
+            .buildPrototype();
   }
 }

@@ -1,7 +1,6 @@
 package dev.cordwood.server.runtime;
 
-import io.helidon.config.Config;
-import io.helidon.webserver.WebServer;
+import dev.cordwood.server.http.HttpServer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.concurrent.CompletableFuture;
@@ -22,12 +21,8 @@ public final class Preloader {
 
   private static void load() {
     NativeZstd.load();
-    var _ =
-        WebServer.builder()
-            .config(Config.empty())
-            .protocolsDiscoverServices(false)
-            .featuresDiscoverServices(false)
-            .buildPrototype();
+    HttpServer.preload();
+
     PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     meters.counter("preload").increment();
     meters.close();

@@ -1,5 +1,7 @@
 package dev.cordwood.storage.block;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
@@ -33,8 +35,7 @@ public final class StreamIds {
   /** The id of each row of {@code streams}. */
   public static TextColumn ofEach(Tenant tenant, Column streams) {
     MessageDigest sha256 = sha256();
-    HexFormat hex = HexFormat.of();
-    String prefix = hex.toHexDigits(tenant.pack());
+    byte[] prefix = HexFormat.of().toHexDigits(tenant.pack()).getBytes(US_ASCII);
     TextColumnBuilder ids = new TextColumnBuilder();
     Slice stream = new Slice();
     for (int row = 0; row < streams.size(); row++) {
@@ -42,10 +43,17 @@ public final class StreamIds {
       sha256.update(stream.bytes(), stream.from(), stream.length());
       ByteBuilder id = ids.value();
       id.append(prefix);
-      id.append(hex.formatHex(sha256.digest(), 0, 16));
+      appendHex(sha256.digest(), id);
       ids.endValue();
     }
     return ids.build();
+  }
+
+  private static void appendHex(byte[] digest, ByteBuilder out) {
+    for (int at = 0; at < 16; at++) {
+      out.append(HexFormat.of().toHighHexDigit(digest[at]));
+      out.append(HexFormat.of().toLowHexDigit(digest[at]));
+    }
   }
 
   private static MessageDigest sha256() {

@@ -92,12 +92,13 @@ public final class Memtable {
       DictionaryColumn[] columns = batch.fields().values().toArray(DictionaryColumn[]::new);
       int[] fields = batch.fields().keySet().stream().mapToInt(builder::field).toArray();
       for (int row = 0; row < batch.rows(); row++) {
+        batch.streams().read(row, value);
+        builder.setStream(value);
         for (int i = 0; i < columns.length; i++) {
           columns[i].read(row, value);
           builder.set(fields[i], value);
         }
-        batch.streams().read(row, value);
-        builder.endRow(batch.times()[row], value);
+        builder.endRow(batch.times()[row]);
       }
       if (builder.isFull()) {
         joined.add(builder.build());
