@@ -115,10 +115,14 @@ final class Clue {
     if (!templates.isCut() || probes.stream().anyMatch(Probe::maySpanPieces)) {
       return Probe.keepRows(probes, templates.whole(), codes, count);
     }
-    int[] pieces = Rows.upTo(templates.pieces().size());
+    int[] pieces =
+        count == templates.size()
+            ? Rows.upTo(templates.pieces().size())
+            : templates.piecesOf(codes, count);
     int found = Probe.keepRows(probes, templates.pieces(), pieces, pieces.length);
     return found == 0
         ? 0
-        : templates.keepWithMarkedPiece(Rows.marks(pieces, found, pieces.length), codes, count);
+        : templates.keepWithMarkedPiece(
+            Rows.marks(pieces, found, templates.pieces().size()), codes, count);
   }
 }

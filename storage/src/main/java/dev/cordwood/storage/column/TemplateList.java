@@ -3,6 +3,7 @@ package dev.cordwood.storage.column;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.Slice;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +59,17 @@ public final class TemplateList {
 
   public TextColumn pieces() {
     return pieces;
+  }
+
+  /** The numbers of the pieces of the first {@code count} templates, ascending. */
+  public int[] piecesOf(int[] templates, int count) {
+    BitSet used = new BitSet(pieces.size());
+    for (char[] place : piecesByPlace) {
+      for (int i = 0; i < count; i++) {
+        used.set(place[templates[i]]);
+      }
+    }
+    return used.stream().toArray();
   }
 
   /** Keeps those of the first {@code count} templates that have a piece marked with 1. */

@@ -9,6 +9,11 @@ final class OffsetEncoder {
   /** Below this many values, a zstd frame's tables outweigh what they save. */
   static final int FEWEST_FOR_PLANES = 128;
 
+  /**
+   * Golomb codes take several times as long to read as the others, which only a short list hides.
+   */
+  private static final int MOST_FOR_GOLOMB = 512;
+
   private static final int FRAME = 32;
   private static final int WIDEST_FOR_GOLOMB = IntegerFormat.WIDEST_CODE / 2 - 1;
 
@@ -58,7 +63,7 @@ final class OffsetEncoder {
 
   private void writeOffsets(int count, int width, int tagAt, ByteBuilder out) {
     long packedBits = width <= IntegerFormat.WIDEST_CODE ? (long) count * width : Long.MAX_VALUE;
-    int order = width <= WIDEST_FOR_GOLOMB ? bestOrder(width) : -1;
+    int order = width <= WIDEST_FOR_GOLOMB && count <= MOST_FOR_GOLOMB ? bestOrder(width) : -1;
     long golombBits = order < 0 ? Long.MAX_VALUE : golombBits(order, width);
 
     long frameBits = width <= IntegerFormat.WIDEST_CODE ? frameBits(count) : Long.MAX_VALUE;
