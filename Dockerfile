@@ -5,7 +5,7 @@ RUN mvn --batch-mode --no-transfer-progress -Dmaven.test.skip package
 
 FROM eclipse-temurin:25-jre
 COPY --from=build /source/cordwood /source/server/target/cordwood.jar /opt/cordwood/
-# Away from the sources, "build" only records the classes that make a start fast.
+# Away from the sources, "build" only records the classes and profiles that make a start fast.
 RUN /opt/cordwood/cordwood build && install -d -o 10001 -g 10001 /data
 USER 10001:10001
 # The data folder is then /data/cordwood-data for every command.

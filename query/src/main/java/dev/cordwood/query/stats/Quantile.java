@@ -59,7 +59,8 @@ final class Quantile extends PerGroup<Quantile.Values> {
       }
       if (small == null && decimals.size() >= SmallDecimals.WORTH_ENTRIES) {
         small = new SmallDecimals(numbers.scale());
-        charge(SmallDecimals.BYTES);
+        // In the end they move to a table that takes up to three times as much.
+        charge(3L * SmallDecimals.BYTES);
       }
       return small != null && small.scale() == numbers.scale() ? small : null;
     }

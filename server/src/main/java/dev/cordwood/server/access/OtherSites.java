@@ -15,9 +15,9 @@ import java.util.regex.Pattern;
  * reach addresses that the site cannot, and adds remembered passwords by itself.
  */
 final class OtherSites {
-  /** An address, a name without a dot, or a name that nobody can register. */
   private static final Pattern PORT = Pattern.compile(":\\d*$");
 
+  /** An address, a name without a dot, or a name that nobody can register. */
   private static final Pattern LOCAL_HOST =
       Pattern.compile("[\\d.]*|\\[.*]|[^.]*|.*\\.(localhost|local|internal)");
 

@@ -23,10 +23,12 @@ public final class SearchFlags {
       description = "The widest range of times that a query may select; 0 for no limit.")
   Duration maxTimeRange = Duration.ZERO;
 
+  // Running queries share the cores and the memory fairly; only the queue lets heavy ones hold up a
+  // light one.
   @Option(
       names = "-search.maxConcurrentRequests",
       description = "How many queries run at once. The rest wait their turn.")
-  int maxConcurrent = Math.clamp(2L * Runtime.getRuntime().availableProcessors(), 4, 16);
+  int maxConcurrent = Math.clamp(2L * Runtime.getRuntime().availableProcessors(), 16, 64);
 
   @Option(names = "-search.maxQueueDuration", description = "How long a query waits for its turn.")
   Duration maxQueueDuration = Duration.ofSeconds(10);
