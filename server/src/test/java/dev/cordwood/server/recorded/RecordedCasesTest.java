@@ -1,7 +1,6 @@
 package dev.cordwood.server.recorded;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import java.util.LinkedHashMap;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -17,19 +17,10 @@ import tools.jackson.databind.JsonNode;
 
 /** Asks every recorded question of fresh rows, after a restart and after a merge. */
 class RecordedCasesTest {
-  private static final String ROUNDED = "the recording rounds numbers beyond 2^53";
-
-  /** The cases that Cordwood answers differently on purpose, and why. */
-  private static final Map<String, String> DIFFERENCES =
-      Map.of(
-          "filter/compare/typed-big-above-int64", ROUNDED,
-          "filter/compare/typed-big-above-double-precision", ROUNDED,
-          "filter/le_field/pair", ROUNDED,
-          "filter/le_field/with-missing", ROUNDED,
-          "filter/le_field/negated", ROUNDED,
-          "filter/lt_field/swapped", ROUNDED,
-          "stats/sum_len/time", "the recording counts 35 bytes for a time of any length",
-          "api/field_names/hidden-fields", "the recording names hidden fields");
+  /** The right answers to the cases whose recordings are wrong. */
+  private static final Map<String, JsonNode> CORRECTIONS =
+      RecordedCase.read("corrections").stream()
+          .collect(Collectors.toMap(RecordedCase::id, each -> each.json().get("expect")));
 
   @TestFactory
   Stream<DynamicTest> answersEqualTheRecordedOnes() throws Exception {
@@ -54,8 +45,10 @@ class RecordedCasesTest {
   }
 
   private static void check(RecordedCase question, int index, Map<String, List<JsonNode>> states) {
-    assumeFalse(DIFFERENCES.containsKey(question.id()), () -> DIFFERENCES.get(question.id()));
-    JsonNode expected = Examiner.expected(question);
+    JsonNode expected =
+        CORRECTIONS.containsKey(question.id())
+            ? Answers.canonical(question, CORRECTIONS.get(question.id()))
+            : Examiner.expected(question);
     states.forEach(
         (state, answers) ->
             assertThat(Answers.same(answers.get(index), expected))
