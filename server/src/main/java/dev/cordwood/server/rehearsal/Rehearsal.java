@@ -1,10 +1,10 @@
 package dev.cordwood.server.rehearsal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.server.Server;
 import dev.cordwood.server.runtime.HeapKeeper;
+import dev.cordwood.server.runtime.ResourceLines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -53,7 +53,7 @@ public final class Rehearsal {
     }
     post("/internal/force_merge?wait=1", new byte[0]);
     post("/insert/jsonline?_stream_fields=service,node", logs.next(BATCH_ROWS));
-    List<String> queries = queries();
+    List<String> queries = ResourceLines.read(Rehearsal.class, "queries.txt");
     for (int round = 0; round < ROUNDS; round++) {
       post("/health", new byte[0]);
       for (String line : queries) {
@@ -61,15 +61,6 @@ public final class Rehearsal {
         String form = "start=1d&query=" + URLEncoder.encode(routeAndQuery[1], UTF_8);
         post("/select/logsql/" + routeAndQuery[0], form.getBytes(UTF_8));
       }
-    }
-  }
-
-  private static List<String> queries() throws IOException {
-    try (InputStream in = requireNonNull(Rehearsal.class.getResourceAsStream("queries.txt"))) {
-      return new String(in.readAllBytes(), UTF_8)
-          .lines()
-          .filter(line -> !line.startsWith("#"))
-          .toList();
     }
   }
 

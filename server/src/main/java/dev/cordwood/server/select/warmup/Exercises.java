@@ -1,16 +1,15 @@
 package dev.cordwood.server.select.warmup;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.query.value.Quoting;
+import dev.cordwood.server.runtime.ResourceLines;
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.block.ColumnSummary;
 import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.block.StreamLabels;
 import dev.cordwood.storage.bytes.Slice;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,13 +33,8 @@ final class Exercises {
   private final Random random = new Random(1);
 
   Exercises(List<Block> blocks) throws IOException {
-    try (InputStream in = requireNonNull(Exercises.class.getResourceAsStream("forms.txt"))) {
-      forms =
-          new String(in.readAllBytes(), UTF_8)
-              .lines()
-              .filter(line -> !line.startsWith("#"))
-              .toList();
-    }
+    forms = ResourceLines.read(Exercises.class, "forms.txt");
+
     for (Block block : blocks) {
       block.fieldNames().stream()
           .limit(MOST_FIELDS_OF_A_BLOCK)

@@ -47,8 +47,8 @@ record Sample(Snapshot whole, Tenant tenant, List<Block> blocks) implements Snap
       StreamSelector streams,
       Consumer<DamagedFileException> onDamage) {
     Set<Long> positions = blocks.stream().map(Block::position).collect(Collectors.toSet());
-    TimeRange times = blocks.stream().map(Block::timeRange).reduce(TimeRange::span).orElse(range);
-    return whole.blocks(owner, range.intersect(times), streams, onDamage).stream()
+
+    return whole.blocks(owner, range, streams, onDamage).stream()
         .filter(block -> positions.contains(block.position()))
         .toList();
   }
