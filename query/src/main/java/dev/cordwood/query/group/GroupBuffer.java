@@ -67,13 +67,18 @@ final class GroupBuffer implements Collector {
     }
   }
 
-  /** Merges in another's table at once, or returns false if it is large or memory is short. */
+  /**
+   * Takes over another's groups at once, or returns false if they are many or memory is short. The
+   * table may then have begun {@linkplain #isSpilling to spill}.
+   */
   boolean absorb(GroupBuffer other) {
     long bytes = other.table.retainedBytes();
     if (bytes > MOST_ABSORBED_BYTES || !memory.tryResize(table.retainedBytes() + bytes)) {
       return false;
     }
     table.absorb(other.table);
+    other.release();
+    chargeOrSpill();
     return true;
   }
 
@@ -94,17 +99,26 @@ final class GroupBuffer implements Collector {
 
   @Override
   public boolean catchUp() {
-    if (!backlog.isEmpty()) {
+    if (isSpilling()) {
       backlog.remove().run();
       return true;
     }
+    chargeOrSpill();
+    return isSpilling();
+  }
+
+  /** Whether {@link #catchUp} has work to do. */
+  boolean isSpilling() {
+    return !backlog.isEmpty();
+  }
+
+  private void chargeOrSpill() {
     if (table.size() < 2 || level == LEVELS) {
       // Splitting cannot help. It takes as much again to merge the state or to print it.
       memory.resize(2 * table.retainedBytes());
     } else if (!memory.tryResize(table.retainedBytes())) {
       spill();
     }
-    return !backlog.isEmpty();
   }
 
   /** Starts to move all groups to disk, which {@link #catchUp} carries out. */

@@ -74,9 +74,10 @@ public final class Grouping {
           GroupTable table = lane.table();
           Cursor partials = Cursor.of(table.pieces().stream().map(table::partial).iterator());
           execution.collect(Flow.ordered(() -> partials), largest::merging);
+          lane.release();
+        } else if (largest.isSpilling()) {
+          finishSpills(List.of(largest));
         }
-
-        lane.release();
       }
     }
     if (lanes.stream().noneMatch(GroupBuffer::hasSpilled)) {
@@ -85,8 +86,7 @@ public final class Grouping {
           .andFinally(largest::release);
     }
     lanes.forEach(GroupBuffer::spill);
-    execution.run(
-        lanes.stream().<Cursor>map(lane -> () -> lane.catchUp() ? Batch.EMPTY : null).toList());
+    finishSpills(lanes);
     Flow flow = List::of;
     for (int partition = 0; partition < GroupBuffer.PARTITIONS; partition++) {
       List<SpillFile.Page> pages = new ArrayList<>();
@@ -98,6 +98,11 @@ public final class Grouping {
       }
     }
     return flow;
+  }
+
+  private void finishSpills(List<GroupBuffer> lanes) {
+    execution.run(
+        lanes.stream().<Cursor>map(lane -> () -> lane.catchUp() ? Batch.EMPTY : null).toList());
   }
 
   private Flow finishPartition(List<SpillFile.Page> pages, int level) {
