@@ -14,8 +14,10 @@ import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.time.ZoneOffset;
+import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Queue;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -70,22 +72,35 @@ public final class WarmUp implements AutoCloseable {
     StorageStats.Day day =
         Collections.max(storage.stats().days(), Comparator.comparingLong(StorageStats.Day::rows));
     TimeRange times = PartInfo.timesOf((int) day.date().toEpochDay());
+    Queue<String> queries = queries(rounds, times);
     int answered = 0;
-    try (Sample sample = Sample.of(storage.snapshot(), times)) {
-      Exercises exercises = new Exercises(sample.blocks());
-      for (int round = 0; round < rounds; round++) {
-        for (String text : exercises.nextRound()) {
-          do {
-            Thread.sleep(busy.getAsBoolean() ? PAUSE : Duration.ZERO);
-            if (System.nanoTime() - deadline > 0) {
-              return answered;
-            }
-          } while (busy.getAsBoolean());
-          answered += ask(text, sample, times) ? 1 : 0;
-        }
+    while (!queries.isEmpty() && System.nanoTime() - deadline < 0) {
+      if (busy.getAsBoolean()) {
+        Thread.sleep(PAUSE);
+        continue;
+      }
+      // A snapshot keeps merged and deleted rows on disk, so none is held during a pause.
+      try (Sample sample = Sample.of(storage.snapshot(), times)) {
+        do {
+          answered += ask(queries.remove(), sample, times) ? 1 : 0;
+          if (Thread.interrupted()) {
+            throw new InterruptedException();
+          }
+        } while (!queries.isEmpty() && System.nanoTime() - deadline < 0 && !busy.getAsBoolean());
       }
     }
     return answered;
+  }
+
+  private Queue<String> queries(int rounds, TimeRange times) throws IOException {
+    try (Sample sample = Sample.of(storage.snapshot(), times)) {
+      Exercises exercises = new Exercises(sample.blocks());
+      Queue<String> queries = new ArrayDeque<>();
+      for (int round = 0; round < rounds; round++) {
+        queries.addAll(exercises.nextRound());
+      }
+      return queries;
+    }
   }
 
   private boolean ask(String text, Sample sample, TimeRange times) {

@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cordwood.query.QueryEngine;
 import dev.cordwood.server.Logs;
 import dev.cordwood.server.TestServer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -58,6 +62,41 @@ class WarmUpTest {
                 return true;
               });
       assertThatThrownBy(() -> waiting.run(1)).isInstanceOf(InterruptedException.class);
+    }
+  }
+
+  @Test
+  void aPauseKeepsNoMergedPartOnDisk(@TempDir Path spill) throws Exception {
+    try (TestServer server = TestServer.start();
+        QueryEngine engine = new QueryEngine(server.storage()::snapshot, 2, 64 << 20, spill)) {
+      for (int part = 0; part < 2; part++) {
+        Logs.ok(server.post("/insert/jsonline", row(part)));
+        Logs.ok(server.post("/internal/force_flush", ""));
+      }
+      AtomicInteger asked = new AtomicInteger();
+      AtomicInteger partsInPause = new AtomicInteger();
+      // A user's query is open from the third question to the fifth.
+      BooleanSupplier busy =
+          () -> {
+            int question = asked.incrementAndGet();
+            if (question == 5) {
+              Logs.ok(server.post("/internal/force_merge?wait=1", ""));
+              partsInPause.set(partFiles(server));
+            }
+            return question >= 3 && question <= 5;
+          };
+
+      assertThat(new WarmUp(server.storage(), engine, busy).run(1)).isGreaterThan(5);
+
+      assertThat(partsInPause).hasValue(1);
+    }
+  }
+
+  private static int partFiles(TestServer server) {
+    try {
+      return Logs.partFiles(server.dataPath()).size();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }
