@@ -1,5 +1,6 @@
 package dev.cordwood.server;
 
+import dev.cordwood.server.cli.Converters;
 import dev.cordwood.server.cli.FlagParser;
 import dev.cordwood.server.cli.StartException;
 import dev.cordwood.server.cli.Subcommand;
@@ -75,7 +76,10 @@ public final class Main {
   }
 
   private static boolean has(List<String> arguments, String flag) {
-    return arguments.stream().anyMatch(given -> given.matches("--?" + flag + "(=(?i:true|t|1))?"));
+    return arguments.stream()
+        .map(given -> given.split("=", 2))
+        .filter(parts -> parts[0].equals("-" + flag) || parts[0].equals("--" + flag))
+        .anyMatch(parts -> parts.length == 1 || Converters.isTrue(parts[1]));
   }
 
   private static void fail(String message) {

@@ -7,6 +7,7 @@ import java.math.BigDecimal;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
@@ -17,6 +18,8 @@ import picocli.CommandLine.TypeConversionException;
  * retention names one, as in {@code converter = Converters.Size.class}.
  */
 public final class Converters {
+  private static final Set<String> TRUE = Set.of("true", "t", "1");
+  private static final Set<String> FALSE = Set.of("false", "f", "0", "");
   private static final Pattern SIZE = Pattern.compile("(?i)(\\d+(?:\\.\\d+)?)(?:([KMGT])(i?)B)?");
   private static final Pattern MONTHS = Pattern.compile("(\\d+(?:\\.\\d+)?)M?");
 
@@ -92,12 +95,16 @@ public final class Converters {
     return Duration.ofNanos(nanos);
   }
 
+  /** Whether the text is one of the ways to turn a flag on. */
+  public static boolean isTrue(String text) {
+    return TRUE.contains(text.toLowerCase(Locale.ROOT));
+  }
+
   static boolean bool(String text) {
-    return switch (text.toLowerCase(Locale.ROOT)) {
-      case "true", "t", "1" -> true;
-      case "false", "f", "0", "" -> false;
-      default -> throw expected("true or false", text);
-    };
+    if (!isTrue(text) && !FALSE.contains(text.toLowerCase(Locale.ROOT))) {
+      throw expected("true or false", text);
+    }
+    return isTrue(text);
   }
 
   private static TypeConversionException expected(String what, String text) {

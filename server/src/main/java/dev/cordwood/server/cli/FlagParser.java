@@ -149,7 +149,7 @@ public final class FlagParser {
   }
 
   private void readEnvironment() {
-    if (!last(CommonFlags.FROM_ENVIRONMENT).matches("(?i)true|t|1")) {
+    if (!Converters.isTrue(last(CommonFlags.FROM_ENVIRONMENT))) {
       return;
     }
     String prefix = last(CommonFlags.PREFIX);
