@@ -4,6 +4,7 @@ import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.column.DictionaryColumn;
 import dev.cordwood.storage.column.NumberColumn;
 import dev.cordwood.storage.column.TemplateColumn;
+import dev.cordwood.storage.column.TemplateList;
 
 /** Finds the rows that have a value, without a branch for each. */
 final class Presence {
@@ -14,7 +15,8 @@ final class Presence {
     return switch (column) {
       case DictionaryColumn(char[] codes, Column entries, _) when entries.size() <= count ->
           byCode(codes, entries, rows, count, places);
-      case TemplateColumn text -> byCode(text.codes(), text.templates(), rows, count, places);
+      case TemplateColumn text ->
+          byTemplate(text.codes(), text.templateList(), rows, count, places);
       case NumberColumn numbers when numbers.formats() != null ->
           byFormat(numbers.formats(), rows, count, places);
       default -> byRow(column, rows, count, places);
@@ -25,6 +27,15 @@ final class Presence {
     byte[] present = new byte[entries.size()];
     for (int code = 0; code < present.length; code++) {
       present[code] = (byte) (entries.isEmpty(code) ? 0 : 1);
+    }
+    return marked(codes, present, rows, count, places);
+  }
+
+  private static int byTemplate(
+      char[] codes, TemplateList templates, int[] rows, int count, int[] places) {
+    byte[] present = new byte[templates.size()];
+    for (int code = 0; code < present.length; code++) {
+      present[code] = (byte) (templates.isEmpty(code) ? 0 : 1);
     }
     return marked(codes, present, rows, count, places);
   }

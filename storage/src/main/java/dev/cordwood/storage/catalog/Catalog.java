@@ -187,11 +187,12 @@ public final class Catalog implements AutoCloseable {
       }
     }
     Manifest written = changed.withProgress(changed.covered(), nextPartId.get());
+    byte[] prepared;
     try {
       if (!added.isEmpty()) {
         folder.disk().sync(folder.parts());
       }
-      folder.manifest().prepare(written);
+      prepared = folder.manifest().prepare(written);
     } catch (IOException | RuntimeException | Error failure) {
       // No manifest names them, and on a full disk they hold the room that the next one needs.
       added.forEach(folder::discard);
@@ -200,7 +201,7 @@ public final class Catalog implements AutoCloseable {
     // A manifest that seems to have failed may be the one that a restart finds. Its parts have to
     // stay until another has replaced it.
     inDoubt.addAll(added);
-    folder.manifest().publishPrepared(written);
+    folder.manifest().publishPrepared(prepared);
     inDoubt.removeAll(added);
     PartSet replacement = new PartSet(next);
     synchronized (this) {

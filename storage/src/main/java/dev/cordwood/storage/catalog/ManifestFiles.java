@@ -90,12 +90,14 @@ public record ManifestFiles(Disk disk, Path folder) {
    * Replaces the manifest atomically. If this throws, either the old or the new one is in force.
    */
   public void write(Manifest manifest) throws IOException {
-    prepare(manifest);
-    publishPrepared(manifest);
+    publishPrepared(prepare(manifest));
   }
 
-  /** The first half of {@link #write}. The old manifest stays in force, whatever happens. */
-  void prepare(Manifest manifest) throws IOException {
+  /**
+   * The first half of {@link #write}, which returns the bytes for the second. The old manifest
+   * stays in force, whatever happens.
+   */
+  byte[] prepare(Manifest manifest) throws IOException {
     byte[] bytes = manifest.encode();
     if (disk.space(folder).free() < bytes.length + FILE_SYSTEM_SLACK
         && Manifest.decode(bytesOf(MANIFEST)) != null) {
@@ -103,11 +105,12 @@ public record ManifestFiles(Disk disk, Path folder) {
       disk.delete(folder.resolve(COPY));
     }
     writeNext(bytes);
+    return bytes;
   }
 
-  void publishPrepared(Manifest manifest) throws IOException {
+  void publishPrepared(byte[] prepared) throws IOException {
     publish(MANIFEST);
-    writeCopy(manifest.encode());
+    writeCopy(prepared);
   }
 
   /** Writes a manifest that does not count until {@link #publishStaged}. */

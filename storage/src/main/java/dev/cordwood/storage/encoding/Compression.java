@@ -20,6 +20,9 @@ public enum Compression {
 
   private static final int SMALLEST_INPUT = 48;
 
+  /** Stands in place of a frame's size. */
+  private static final int PLAIN = 0;
+
   // Pools, not thread locals: contexts hold native memory, and callers may be virtual threads.
   private static final Queue<ZstdDecompressCtx> DECOMPRESSORS = newPool();
 
@@ -51,7 +54,7 @@ public enum Compression {
         return;
       }
     }
-    out.append(0);
+    out.append(PLAIN);
     out.append(bytes, from, to);
   }
 
@@ -59,6 +62,12 @@ public enum Compression {
   public void writeSized(ByteBuilder content, ByteBuilder out) {
     out.appendVarLong(content.length());
     write(content.array(), 0, content.length(), out);
+  }
+
+  /** Writes what makes the {@code length} bytes after it a plain blob for {@link #readSized}. */
+  public static void writePlainHead(int length, ByteBuilder out) {
+    out.appendVarLong(length);
+    out.append(PLAIN);
   }
 
   private int compress(byte[] bytes, int from, int length, byte[] target, int at, int room) {
@@ -79,7 +88,7 @@ public enum Compression {
   /** Fills the first {@code length} bytes of {@code into} from a blob. */
   public static void read(ByteReader in, byte[] into, int length) {
     int size = in.readVarInt();
-    if (size == 0) {
+    if (size == PLAIN) {
       System.arraycopy(in.array(), in.skip(length), into, 0, length);
       return;
     }

@@ -50,20 +50,19 @@ final class OffsetEncoder {
   /** Returns the width of the largest. */
   private int findOffsets(long[] values, int from, int count, long base, long step) {
     offsets = atLeast(offsets, count);
-    Arrays.fill(countByWidth, 0);
     long allBits = 0;
     for (int i = 0; i < count; i++) {
       long offset = step == 1 ? values[from + i] - base : (values[from + i] - base) / step;
       offsets[i] = offset;
       allBits |= offset;
-      countByWidth[width(offset)]++;
     }
     return width(allBits);
   }
 
   private void writeOffsets(int count, int width, int tagAt, ByteBuilder out) {
     long packedBits = width <= IntegerFormat.WIDEST_CODE ? (long) count * width : Long.MAX_VALUE;
-    int order = width <= WIDEST_FOR_GOLOMB && count <= MOST_FOR_GOLOMB ? bestOrder(width) : -1;
+    int order =
+        width <= WIDEST_FOR_GOLOMB && count <= MOST_FOR_GOLOMB ? bestOrder(count, width) : -1;
     long golombBits = order < 0 ? Long.MAX_VALUE : golombBits(order, width);
 
     long frameBits = width <= IntegerFormat.WIDEST_CODE ? frameBits(count) : Long.MAX_VALUE;
@@ -106,7 +105,16 @@ final class OffsetEncoder {
     }
   }
 
-  private int bestOrder(int width) {
+  private void countWidths(int count) {
+    Arrays.fill(countByWidth, 0);
+    for (int i = 0; i < count; i++) {
+      countByWidth[width(offsets[i])]++;
+    }
+  }
+
+  /** Also readies {@link #golombBits}. */
+  private int bestOrder(int count, int width) {
+    countWidths(count);
     int best = 0;
     long fewest = Long.MAX_VALUE;
     for (int order = 0; order < width; order++) {

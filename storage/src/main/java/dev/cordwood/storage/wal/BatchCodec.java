@@ -27,7 +27,7 @@ import java.util.concurrent.ArrayBlockingQueue;
  * saves.
  */
 final class BatchCodec {
-  private static final int PLAIN_BLOB = 0;
+
   private static final int LARGEST_POOLED = 4 << 20;
   private static final Queue<ByteBuilder> POOL =
       new ArrayBlockingQueue<>(Runtime.getRuntime().availableProcessors());
@@ -43,8 +43,7 @@ final class BatchCodec {
     write(batch, buffer);
     int size = buffer.length();
     // The blob's head is made after the content, and copied in front of it.
-    buffer.appendVarLong(size);
-    buffer.append(PLAIN_BLOB);
+    Compression.writePlainHead(size, buffer);
     int head = buffer.length() - size;
     byte[] section = new byte[head + size + Checksums.BYTES];
     System.arraycopy(buffer.array(), size, section, 0, head);
