@@ -109,16 +109,28 @@ def ask(server: Server, query: Query, needle: dict[str, str]) -> tuple[float, by
 
 
 def digest(body: bytes, query: Query) -> str:
+    def counts(key: str) -> bool:
+        return key in query.checked if query.checked else key != "_stream_id"
+
     def plain(value: Any) -> Any:
         if isinstance(value, dict):
-            return sorted((key, plain(item)) for key, item in value.items() if key != "_stream_id")
+            return sorted((key, plain(item)) for key, item in value.items() if counts(key))
         if isinstance(value, list):
-            return sorted(repr(plain(item)) for item in value)
+            # Rows and series come in any order; the points of a series do not.
+            free = not query.ordered and all(isinstance(item, dict) for item in value)
+            items = [repr(plain(item)) for item in value]
+            return sorted(items) if free else items
         # The peer respells stored decimals: 4.50 comes back as 4.5.
         return round(float(value), 6) if isinstance(value, str) and DECIMAL.fullmatch(value) else value
 
     documents = [json.loads(line) for line in (body.splitlines() if query.endpoint == "query" else [body])]
-    return hashlib.sha256(repr(plain(documents) if query.exact else len(documents)).encode()).hexdigest()
+    return hashlib.sha256(repr(plain(documents)).encode()).hexdigest()
+
+
+def check_count(server: Server, rows: int) -> None:
+    body = server.request("GET", "/select/logsql/query?" + urlencode({"query": "* | count() rows"}), b"", {})[1]
+    if json.loads(body) != {"rows": str(rows)}:
+        raise SystemExit(f"{server.argv[0]} has {body!r}, not {rows} rows")
 
 
 def report(title: str, figures: list[Figures]) -> None:

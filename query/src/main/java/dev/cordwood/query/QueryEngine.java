@@ -32,10 +32,20 @@ public final class QueryEngine implements AutoCloseable {
    */
   public QueryEngine(
       Supplier<Snapshot> snapshots, int threads, long memoryBytes, Path spillFolder) {
+    this(snapshots, new Workers(threads), new MemoryBudget(memoryBytes), spillFolder);
+  }
+
+  private QueryEngine(
+      Supplier<Snapshot> snapshots, Workers workers, MemoryBudget budget, Path spillFolder) {
     this.snapshots = snapshots;
-    this.workers = new Workers(threads);
-    this.budget = new MemoryBudget(memoryBytes);
+    this.workers = workers;
+    this.budget = budget;
     this.spillFolder = spillFolder;
+  }
+
+  /** An engine for other rows, on this one's threads and budget. Only this one is to be closed. */
+  public QueryEngine reading(Supplier<Snapshot> others) {
+    return new QueryEngine(others, workers, budget, spillFolder);
   }
 
   /** Plans a query and starts its clock. It holds nothing, and reads nothing, until it is run. */

@@ -85,6 +85,13 @@ public final class HttpFlags {
       description = "How long a stopping server waits for running requests.")
   Duration shutdownPatience = Duration.ofSeconds(7);
 
+  /** For a listener that only this process uses, on any free port. */
+  public static HttpFlags privateLoopback() {
+    HttpFlags flags = new HttpFlags();
+    flags.addresses = List.of("127.0.0.1:0");
+    return flags;
+  }
+
   List<Listener> listeners() {
     List<Listener> listeners = new ArrayList<>();
     for (int i = 0; i < addresses.size(); i++) {

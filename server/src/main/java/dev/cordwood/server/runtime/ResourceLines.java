@@ -11,12 +11,12 @@ import java.util.List;
 public final class ResourceLines {
   private ResourceLines() {}
 
-  /** The lines of a file beside a class, without those that start with {@code #}. */
+  /** The lines of a file beside a class, without empty ones and those that start with {@code #}. */
   public static List<String> read(Class<?> beside, String name) throws IOException {
     try (InputStream in = requireNonNull(beside.getResourceAsStream(name), name)) {
       return new String(in.readAllBytes(), UTF_8)
           .lines()
-          .filter(line -> !line.startsWith("#"))
+          .filter(line -> !line.isEmpty() && !line.startsWith("#"))
           .toList();
     }
   }

@@ -19,11 +19,13 @@ import dev.cordwood.server.select.values.ValueRoutes;
 import dev.cordwood.server.select.warmup.WarmUp;
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.block.Fields;
+import dev.cordwood.storage.block.Snapshot;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** All the ways in which logs are read. */
 public final class Selection implements AutoCloseable {
@@ -53,7 +55,7 @@ public final class Selection implements AutoCloseable {
     engine = new QueryEngine(storage::snapshot, threads, memoryBytes - tailBytes, spillFolder);
     searches = new Searches(engine, memoryBytes - tailBytes, flags, meters);
     tail = new TailRoute(storage, tailBytes, flags.maxTails(), meters);
-    warmUp = new WarmUp(storage, engine, searches::isAnyOpen);
+    warmUp = new WarmUp(storage, engine, Selection::addQueries, searches::isAnyOpen);
     if (flags.warmsUp()) {
       warmUp.start();
     }
@@ -65,9 +67,16 @@ public final class Selection implements AutoCloseable {
   }
 
   public void addTo(Routes routes) {
+    addQueries(routes, searches, storage::snapshot);
+    add(routes, "tail", searches.handler(tail::answer));
+    new ServerRoutes(storage::snapshot).addTo(routes);
+    searches.addTo(routes);
+  }
+
+  /** Adds the routes that answer from {@code searches} alone. */
+  public static void addQueries(Routes routes, Searches searches, Supplier<Snapshot> snapshots) {
     Map<String, Consumer<Search>> plain = new LinkedHashMap<>();
-    plain.put("query", new RowsRoute(storage::snapshot)::answer);
-    plain.put("tail", tail::answer);
+    plain.put("query", new RowsRoute(snapshots)::answer);
     plain.put("hits", HitsRoute::answer);
     plain.put("facets", FacetsRoute::answer);
     plain.put("field_names", search -> new ValueRoutes(search).fieldNames());
@@ -87,8 +96,6 @@ public final class Selection implements AutoCloseable {
         routes,
         "stats_query_range",
         StatsRoutes.refusingInJson(searches.handler(StatsRoutes::answerRange)));
-    new ServerRoutes(storage::snapshot).addTo(routes);
-    searches.addTo(routes);
   }
 
   @Override

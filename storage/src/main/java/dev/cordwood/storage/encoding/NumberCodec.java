@@ -22,17 +22,26 @@ final class NumberCodec {
       return;
     }
     long[] list = integers.buffer(rows);
+    out.append(0);
+    listFormats(formats, rows, list);
+    integers.write(list, 0, rows, out);
+    integers.write(list, 0, listPresent(column.values(), formats, rows, list), out);
+  }
+
+  private static void listFormats(byte[] formats, int rows, long[] list) {
     for (int row = 0; row < rows; row++) {
       list[row] = formats[row] + 1L;
     }
-    out.append(0);
-    integers.write(list, 0, rows, out);
+  }
+
+  /** Returns how many there are. */
+  private static int listPresent(long[] values, byte[] formats, int rows, long[] list) {
     int present = 0;
     for (int row = 0; row < rows; row++) {
-      list[present] = column.values()[row];
+      list[present] = values[row];
       present += formats[row] == NumberColumn.ABSENT ? 0 : 1;
     }
-    integers.write(list, 0, present, out);
+    return present;
   }
 
   static NumberColumn read(ByteReader in, NumberColumn.Kind kind, int rows) {

@@ -18,11 +18,12 @@ import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The common kinds of query, spelt with the fields and values that some blocks really have. */
+/** A tour of the language, spelt with the fields and values that some blocks really have. */
 final class Exercises {
   private static final Pattern SLOT = Pattern.compile("\\$[a-z]+");
   private static final Pattern WORD = Pattern.compile("\\b[A-Za-z]{4,20}\\b");
   private static final Pattern ID = Pattern.compile("\\b[0-9a-f]{8,64}\\b");
+  private static final Pattern KEY = Pattern.compile("\"(\\w{1,40})\":");
   private static final int MOST_FIELDS_OF_A_BLOCK = 64;
   private static final int LONGEST_VALUE = 200;
 
@@ -51,6 +52,10 @@ final class Exercises {
     if (field.equals(Fields.MESSAGE)) {
       WORD.matcher(value).results().limit(3).forEach(word -> offer("$word", word.group()));
       ID.matcher(value).results().limit(1).forEach(id -> offer("$token", id.group()));
+      KEY.matcher(value)
+          .results()
+          .limit(8)
+          .forEach(key -> offer("$json", Quoting.quote(key.group(1))));
     } else if (field.equals(Fields.STREAM)) {
       StreamLabels labels = new StreamLabels();
       labels.reset(Slice.of(value));
@@ -82,7 +87,7 @@ final class Exercises {
     fillers.computeIfAbsent(slot, _ -> new ArrayList<>()).add(text);
   }
 
-  /** A query of each form whose slots can be filled, with other choices every time. */
+  /** A route and a query for each form whose slots can be filled, with other choices every time. */
   List<String> nextRound() {
     return forms.stream()
         .filter(

@@ -8,48 +8,35 @@ import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.SortedSet;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A few blocks of one day, spread over its streams. It holds its snapshot until it is closed. */
-record Sample(Snapshot whole, Tenant tenant, List<Block> blocks) implements Snapshot {
+/** A few blocks of each listing, spread over its streams. Closing it closes the whole snapshot. */
+record Sample(Snapshot whole) implements Snapshot {
   private static final int BLOCKS = 32;
   private static final int TENANTS = 16;
 
-  /** Takes the blocks of the largest among the first tenants, and takes the snapshot over. */
-  static Sample of(Snapshot whole, TimeRange day) {
-    try {
-      List<Block> all =
-          whole.tenants(day).stream()
-              .limit(TENANTS)
-              .map(tenant -> whole.blocks(tenant, day, StreamSelector.ALL))
-              .max(Comparator.comparingInt(List::size))
-              .orElse(List.of());
-      int count = Math.min(BLOCKS, all.size());
-      List<Block> chosen =
-          IntStream.range(0, count)
-              .mapToObj(at -> all.get((int) ((long) at * all.size() / count)))
-              .toList();
-      return new Sample(whole, all.isEmpty() ? Tenant.DEFAULT : all.getFirst().tenant(), chosen);
-    } catch (RuntimeException e) {
-      whole.close();
-      throw e;
-    }
+  /** The largest among the first tenants. */
+  Tenant largestTenant(TimeRange range) {
+    return whole.tenants(range).stream()
+        .limit(TENANTS)
+        .max(
+            Comparator.comparingInt(
+                tenant -> whole.blocks(tenant, range, StreamSelector.ALL).size()))
+        .orElse(Tenant.DEFAULT);
   }
 
   @Override
   public List<Block> blocks(
-      Tenant owner,
+      Tenant tenant,
       TimeRange range,
       StreamSelector streams,
       Consumer<DamagedFileException> onDamage) {
-    Set<Long> positions = blocks.stream().map(Block::position).collect(Collectors.toSet());
-
-    return whole.blocks(owner, range, streams, onDamage).stream()
-        .filter(block -> positions.contains(block.position()))
+    List<Block> all = whole.blocks(tenant, range, streams, onDamage);
+    int count = Math.min(BLOCKS, all.size());
+    return IntStream.range(0, count)
+        .mapToObj(at -> all.get((int) ((long) at * all.size() / count)))
         .toList();
   }
 

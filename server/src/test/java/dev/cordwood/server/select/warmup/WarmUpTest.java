@@ -6,8 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cordwood.query.QueryEngine;
 import dev.cordwood.server.Logs;
 import dev.cordwood.server.TestServer;
+import dev.cordwood.server.select.Selection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -21,7 +26,7 @@ class WarmUpTest {
   /** Names and values that would break a query if they were pasted into it. */
   private static String row(int n) {
     return """
-        {"_time":"%s","_msg":"select filter stats %012x","a \\"b\\" | c":"$word \\\\ ) %d","not":%d,\
+        {"_time":"%s","_msg":"select filter stats %012x \\"by\\":1","a \\"b\\" | c":"$word \\\\ ) %d","not":%d,\
         "by":"10.0.%d.%d","*":"%016x","in (":"or u%d","_app":"\\"}"}
         """
         .formatted(
@@ -47,16 +52,18 @@ class WarmUpTest {
           Files.readAllLines(
                   Path.of("src/main/resources/dev/cordwood/server/select/warmup/forms.txt"))
               .stream()
-              .filter(line -> !line.startsWith("#"))
+              .filter(line -> !line.isEmpty() && !line.startsWith("#"))
               .count();
 
-      assertThat(new WarmUp(server.storage(), engine, () -> false).run(5)).isEqualTo(5 * forms);
+      assertThat(new WarmUp(server.storage(), engine, Selection::addQueries, () -> false).run(5))
+          .isEqualTo(5 * forms);
       assertThat(engine.memoryInUse()).isZero();
 
       WarmUp waiting =
           new WarmUp(
               server.storage(),
               engine,
+              Selection::addQueries,
               () -> {
                 Thread.currentThread().interrupt();
                 return true;
@@ -86,7 +93,8 @@ class WarmUpTest {
             return question >= 3 && question <= 5;
           };
 
-      assertThat(new WarmUp(server.storage(), engine, busy).run(1)).isGreaterThan(5);
+      assertThat(new WarmUp(server.storage(), engine, Selection::addQueries, busy).run(1))
+          .isGreaterThan(5);
 
       assertThat(partsInPause).hasValue(1);
     }
@@ -97,6 +105,29 @@ class WarmUpTest {
       return Logs.partFiles(server.dataPath()).size();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  @Test
+  void thePracticePortAnswersNobodyElseAndThenCloses(@TempDir Path spill) throws Exception {
+    try (TestServer server = TestServer.start();
+        QueryEngine engine = new QueryEngine(server.storage()::snapshot, 2, 64 << 20, spill);
+        HttpClient client = HttpClient.newHttpClient()) {
+      Logs.ok(server.post("/insert/jsonline", row(1)));
+      HttpRequest request;
+      try (PracticeServer practice =
+          new PracticeServer(engine, server.storage()::snapshot, Selection::addQueries)) {
+        request =
+            HttpRequest.newBuilder(
+                    URI.create(
+                        "http://127.0.0.1:" + practice.port() + "/select/logsql/query?query=*"))
+                .build();
+        HttpResponse<String> reply = client.send(request, HttpResponse.BodyHandlers.ofString());
+        assertThat(reply.statusCode()).isEqualTo(403);
+        assertThat(reply.body()).doesNotContain("select filter");
+      }
+      assertThatThrownBy(() -> client.send(request, HttpResponse.BodyHandlers.ofString()))
+          .isInstanceOf(IOException.class);
     }
   }
 }
