@@ -1,4 +1,8 @@
 FROM maven:3.9-eclipse-temurin-25 AS build
+# The web UI is built with Node.js.
+COPY --from=node:22-slim /usr/local/bin/node /usr/local/bin/
+COPY --from=node:22-slim /usr/local/lib/node_modules/npm /opt/npm
+RUN ln -s /opt/npm/bin/npm-cli.js /usr/local/bin/npm
 WORKDIR /source
 COPY . .
 RUN mvn --batch-mode --no-transfer-progress -Dmaven.test.skip package

@@ -13,7 +13,9 @@ import dev.cordwood.server.ingest.Ingestion;
 import dev.cordwood.server.ingest.sink.RowDestination;
 import dev.cordwood.server.metrics.Metrics;
 import dev.cordwood.server.metrics.TenantMeters;
+import dev.cordwood.server.pages.LocalStatus;
 import dev.cordwood.server.pages.PageRoutes;
+import dev.cordwood.server.pages.StatusRoute;
 import dev.cordwood.server.runtime.NativeZstd;
 import dev.cordwood.server.runtime.Preloader;
 import dev.cordwood.server.select.Selection;
@@ -56,6 +58,7 @@ public final class Server implements AutoCloseable {
       storage = own(Storage.open(folder, options));
       own(new Metrics(meters, tenants, storage, folder, settings)).addTo(routes);
       InfoRoutes.addTo(routes, settings);
+      new StatusRoute(new LocalStatus(storage, tenants)).addTo(routes);
       addFeatures(flags, options);
       http.serve(routes);
     } catch (IOException | RuntimeException | Error e) {

@@ -92,7 +92,7 @@ class StartTest {
   void aFreshVolumeIsFine() throws IOException {
     Files.createDirectory(folder.resolve("lost+found"));
     try (TestServer server = TestServer.start("-storageDataPath=" + folder)) {
-      assertThat(server.get("/").body()).contains("<title>Cordwood</title>");
+      assertThat(server.get("/select/vmui/").body()).contains("<title>Cordwood</title>");
     }
   }
 

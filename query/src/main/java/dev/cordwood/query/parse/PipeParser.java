@@ -75,6 +75,10 @@ final class PipeParser {
     }
   }
 
+  static Set<String> names() {
+    return PIPES.keySet();
+  }
+
   static Pipe pipe(Parser parser) {
     Lexer lexer = parser.lexer;
     Function<Parser, Pipe> rule = PIPES.get(lexer.keyword());
@@ -93,7 +97,7 @@ final class PipeParser {
     Lexer lexer = parser.lexer;
     Lexer.Mark start = lexer.mark();
     String word = lexer.keyword();
-    Set<String> names = new HashSet<>(PIPES.keySet());
+    Set<String> names = new HashSet<>(names());
     names.addAll(StatsFunctionParser.names());
     String meant =
         FunctionFilterParser.names().contains(word) || word.equals("not") || word.contains(":")

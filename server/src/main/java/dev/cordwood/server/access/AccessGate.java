@@ -77,7 +77,10 @@ public final class AccessGate implements Gate {
     }
     Account account = Credentials.of(exchange).among(accounts);
     if (account == null) {
-      exchange.setHeader("WWW-Authenticate", "Basic realm=\"Cordwood\", charset=\"UTF-8\"");
+      // The web UI asks by itself, because the browser's own dialog cannot take a token.
+      if (exchange.header("X-Requested-With").isEmpty()) {
+        exchange.setHeader("WWW-Authenticate", "Basic realm=\"Cordwood\", charset=\"UTF-8\"");
+      }
       throw new HttpError(401, "the credentials are missing or wrong");
     }
     if (!account.rights().contains(needed)) {

@@ -161,6 +161,11 @@ public final class Exchange {
     return this;
   }
 
+  /** Adds a line to the reply's headers, beside any of the same name. */
+  public void addHeader(String name, String value) {
+    response.headers().add(HeaderNames.create(name), value);
+  }
+
   public void reply(String contentType, String text) throws IOException {
     reply(contentType, text.getBytes(UTF_8));
   }

@@ -34,6 +34,17 @@ public final class TenantMeters {
     };
   }
 
+  /** Since the start. It is zero for a tenant that has no label of its own. */
+  public long rowsStored(Tenant tenant) {
+    Usage usage = byLabel.get(tenant.toString());
+    return usage == null ? 0 : (long) usage.rows.count();
+  }
+
+  public long bytesStored(Tenant tenant) {
+    Usage usage = byLabel.get(tenant.toString());
+    return usage == null ? 0 : (long) usage.bytes.count();
+  }
+
   void stored(RowBatch batch) {
     Usage usage = of(batch.tenant());
     usage.rows.increment(batch.rows());

@@ -5,6 +5,7 @@ import dev.cordwood.server.http.Access;
 import dev.cordwood.server.http.Handler;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.select.about.ExplainRoute;
+import dev.cordwood.server.select.about.ParseRoute;
 import dev.cordwood.server.select.about.ServerRoutes;
 import dev.cordwood.server.select.about.TimeRangeRoute;
 import dev.cordwood.server.select.request.Search;
@@ -86,6 +87,7 @@ public final class Selection implements AutoCloseable {
     plain.put("streams", search -> new ValueRoutes(search).streams(Fields.STREAM));
     plain.put("stream_ids", search -> new ValueRoutes(search).streams(Fields.STREAM_ID));
     plain.put("query_time_range", TimeRangeRoute::answer);
+    plain.put("parse", ParseRoute::answer);
     plain.put("explain", ExplainRoute::answer);
     plain.forEach((name, work) -> add(routes, name, searches.handler(work)));
     add(

@@ -81,6 +81,8 @@ class AccessTest {
                 .map(Route::path))
         .containsExactlyInAnyOrder(
             "/",
+            "/select/vmui",
+            "/select/vmui/*",
             "/health",
             "/-/healthy",
             "/-/ready",

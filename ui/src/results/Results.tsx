@@ -1,0 +1,126 @@
+import { useLayoutEffect, useMemo } from "preact/hooks";
+import { Patterns } from "../patterns/Patterns";
+import { argsOf, type Plan } from "../plan/plan";
+import { go } from "../route/route";
+import { PAGE_SIZES, VIEWS, type State, type View } from "../route/state";
+import { useStore } from "../state/store";
+import { StatsChart } from "../stats/StatsChart";
+import { Failure } from "../widgets/Failure";
+import { counted, formatCount } from "../widgets/numbers";
+import { RowsView } from "../views/RowsView";
+import { Toolbar } from "../views/Toolbar";
+import { Download } from "./Download";
+import { Feed, MOST_ROWS, type Fed, type Source } from "./Feed";
+import { NoResults } from "./NoResults";
+import "./results.css";
+
+/** A chart needs all of a grouping's rows, which are short. */
+const GROUPS_A_PAGE = 10_000;
+
+let lastRun = 0;
+
+function useFeed(plan: Plan, pageSize: number) {
+  const run = useMemo(() => {
+    const source: Source = (query, limit, signal, onRows) =>
+      plan.client.stream("select/logsql/query", { ...argsOf(plan, query), limit }, signal, onRows);
+    const size = plan.groupedBy ? Math.max(pageSize, GROUPS_A_PAGE) : pageSize;
+    return { id: ++lastRun, feed: new Feed(source, plan.query, plan.keepsTimes, size) };
+  }, [plan, pageSize]);
+  useLayoutEffect(() => {
+    void run.feed.more();
+    return () => run.feed.stop();
+  }, [run]);
+  return run;
+}
+
+export function Results({ plan, state }: { plan: Plan; state: State }) {
+  const { id, feed } = useFeed(plan, state.pageSize);
+  const fed = useStore(feed);
+  const isBusy = useStore(plan.client.open) > 0;
+  const { rows, error, hasMore } = fed;
+  const views: readonly View[] = plan.groupedBy ? ["table", "json"] : VIEWS;
+  const view =
+    views.find((each) => each === state.view) ??
+    (plan.groupedBy || (rows[0] && !rows[0]._msg) ? "table" : "logs");
+
+  return (
+    <>
+      {plan.groupedBy && rows.length > 0 && (
+        <StatsChart plan={plan} rows={rows} isPartial={hasMore && !fed.loading} zone={state.zone} />
+      )}
+      <Toolbar views={views} view={view} state={state} rows={rows}>
+        {isBusy && (
+          <button class="quiet cancel" onClick={() => plan.client.cancel()}>
+            Cancel
+          </button>
+        )}
+        <span class="tally" role="status">
+          {view !== "patterns" && summaryOf(fed)}
+        </span>
+        {view !== "patterns" && !plan.groupedBy && (
+          <select
+            class="page-size"
+            aria-label="Rows a page"
+            value={state.pageSize}
+            onChange={(event) => go({ pageSize: Number(event.currentTarget.value) })}
+          >
+            {[...new Set([...PAGE_SIZES, state.pageSize])].map((size) => (
+              <option key={size} value={size}>
+                {formatCount(size)} a page
+              </option>
+            ))}
+          </select>
+        )}
+        <Download plan={plan} columns={view === "table" ? state.columns : []} />
+      </Toolbar>
+      {fed.notice && (
+        <p class="notice" role="alert">
+          {fed.notice}
+        </p>
+      )}
+      {error && <Failure error={error} />}
+      {rows.length === 0 && !hasMore ? (
+        <NoResults plan={plan} state={state} />
+      ) : view === "patterns" ? (
+        <Patterns plan={plan} />
+      ) : rows.length === 0 ? (
+        !error && <div class="skeleton" aria-hidden="true" />
+      ) : (
+        <RowsView
+          key={id}
+          view={view}
+          rows={rows}
+          plan={plan}
+          state={state}
+          footer={<ListEnd fed={fed} onMore={() => void feed.more()} />}
+          onNearEnd={error || fed.loading ? undefined : () => void feed.more()}
+        />
+      )}
+    </>
+  );
+}
+
+function summaryOf({ rows, loading, hasMore, millis }: Fed): string {
+  if (loading && rows.length === 0) return "Searching…";
+  const count =
+    hasMore && !loading && rows.length > 0
+      ? `First ${counted(rows.length, "row")}`
+      : counted(rows.length, "row");
+  return loading || millis === undefined ? count : `${count} · ${formatCount(millis)} ms`;
+}
+
+function ListEnd({ fed: { rows, loading, hasMore }, onMore }: { fed: Fed; onMore: () => void }) {
+  return (
+    <p class="list-end">
+      {!hasMore ? (
+        "End of the results"
+      ) : rows.length >= MOST_ROWS ? (
+        "The page holds no more rows. Narrow the search, or download them all."
+      ) : (
+        <button class="button" aria-disabled={loading} onClick={onMore}>
+          {loading ? "Loading…" : "Load more"}
+        </button>
+      )}
+    </p>
+  );
+}

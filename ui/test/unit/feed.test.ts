@@ -1,0 +1,82 @@
+import { afterEach, expect, test, vi } from "vitest";
+import { Refusal } from "../../src/api/errors";
+import type { Row } from "../../src/api/rows";
+import { Feed, type Source } from "../../src/results/Feed";
+import { MOST_ROWS, Tail } from "../../src/tail/Tail";
+import { formatTime, parseTime } from "../../src/time/nanos";
+
+function seeded(seed: number) {
+  return (bound: number) => (seed = (seed * 48_271) % 2_147_483_647) % bound;
+}
+
+const timeOf = (row: Row) => parseTime(row._time) ?? 0n;
+const sorted = (rows: readonly Row[]) => rows.map((row) => JSON.stringify(row)).sort();
+
+test.each([true, false])(
+  "pages lose and repeat nothing, however ties are ordered (by time: %s)",
+  async (keepsTimes) => {
+    for (let seed = 1; seed <= 100; seed++) {
+      const random = seeded(seed);
+      const logs = Array.from({ length: random(60) }, () => ({
+        _time: formatTime(1767607200000000000n + BigInt(random(4))),
+        _msg: `${random(3)}`,
+      }));
+      const source: Source = (query, limit, _, onRows) => {
+        const end = parseTime(query.split("_time:<")[1]);
+        const page = logs
+          .filter((row) => end === undefined || timeOf(row) < end)
+          .map((row) => ({ row, place: random(1000) }))
+          .sort((a, b) => Number(timeOf(b.row) - timeOf(a.row)) || a.place - b.place)
+          .slice(0, limit);
+        for (const { row } of page) {
+          // Some answers break off, and are asked for again.
+          if (random(100) === 0) return Promise.reject(new Error("broken"));
+          onRows([row]);
+        }
+        return Promise.resolve();
+      };
+      const feed = new Feed(source, "*", keepsTimes, 1 + random(9));
+      while (feed.value.hasMore) await feed.more();
+      expect(sorted(feed.value.rows), `seed ${seed}`).toEqual(sorted(logs));
+      expect(feed.value.rows.map(timeOf)).toEqual(logs.map(timeOf).sort().reverse());
+    }
+  },
+);
+
+test("the mark of a partial answer is no row", async () => {
+  const answer = [{ _msg: "a" }, { _msg: "damaged", cordwood_notice: "partial_response" }];
+  const feed = new Feed(
+    (_query, _limit, _signal, onRows) => Promise.resolve(answer).then(onRows),
+    "*",
+    true,
+    2,
+  );
+  await feed.more();
+  expect(feed.value).toMatchObject({ rows: [{ _msg: "a" }], notice: "damaged", hasMore: false });
+});
+
+afterEach(() => void vi.useRealTimers());
+
+test("a tail asks for the time that it was away, and stops when refused", async () => {
+  vi.useFakeTimers();
+  const [a, b] = [{ _msg: "a" }, { _msg: "b" }];
+  const answers = [[a, a], new Refusal(503, "busy"), [a, a, a, b], new Refusal(400, "no")];
+  const histories: number[] = [];
+  const tail = new Tail((history, _, onRows) => {
+    const answer = answers[histories.push(history) - 1] ?? [];
+    return answer instanceof Error ? Promise.reject(answer) : Promise.resolve(answer).then(onRows);
+  });
+  await Promise.all([tail.follow(), vi.runAllTimersAsync()]);
+  expect(histories).toEqual([30_000, 30_500, 31_500, 32_000]);
+  expect(tail.value).toMatchObject({ rows: [b, a, a, a], refusal: { message: "no" } });
+});
+
+test("a tail keeps its latest rows", async () => {
+  const tail = new Tail((_history, _signal, onRows) => {
+    onRows(Array.from({ length: MOST_ROWS + 5 }, (_, index) => ({ _msg: `${index}` })));
+    return Promise.reject(new Refusal(400, "no"));
+  });
+  await tail.follow();
+  expect(tail.value.rows).toHaveLength(MOST_ROWS);
+  expect(tail.value.rows.at(-1)).toEqual({ _msg: "5" });
+});
