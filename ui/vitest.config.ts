@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { PATIENCE } from "./test/browser/support/patience.ts";
 
 export default defineConfig({
   test: {
@@ -15,7 +16,7 @@ export default defineConfig({
           name: "browser",
           include: ["test/browser/*.test.ts"],
           globalSetup: "test/browser/support/setup.ts",
-          expect: { poll: { timeout: Number(process.env.CORDWOOD_TEST_PATIENCE ?? 30_000), interval: 25 } },
+          expect: { poll: { timeout: PATIENCE, interval: 25 } },
         },
       },
     ],

@@ -11,7 +11,7 @@ export function SignIn() {
   async function signIn(form: HTMLFormElement) {
     const value = (name: string) => new FormData(form).get(name) as string;
     const credentials = withToken ? bearer(value("token")) : basic(value("username"), value("password"));
-    await new Client("", credentials).json("select/status", {});
+    await new Client("", credentials).json("select/logsql/parse", { query: "*" });
     authorization.set(credentials);
     refused.set(false);
   }

@@ -1,4 +1,4 @@
-import uPlot from "uplot";
+import type uPlot from "uplot";
 import { toMillis, DAY, MINUTE, SECOND, type Span } from "../time/nanos";
 import { stepFor } from "../time/range";
 import { offsetAt, wallClock } from "../time/zone";
@@ -43,6 +43,23 @@ function tickLabel(time: number, zone: string, step: number): string {
   return clock.slice(11, step >= MINUTE ? 16 : step >= SECOND ? 19 : 23);
 }
 
+/** On whole pixels, or the colours that lie beneath a bar would show at its edges. */
+function barsOf(step: number): uPlot.Series.PathBuilder {
+  return (plot, series) => {
+    const fill = new Path2D();
+    const at = (value: number, scale: string) => Math.round(plot.valToPos(value, scale, true));
+    plot.data[0].forEach((middle, index) => {
+      const [left, right] = [at(middle - step / 2, "x"), at(middle + step / 2, "x")];
+      const gap = Math.max(1, Math.round(devicePixelRatio));
+      const count = plot.data[series]?.[index] ?? 0;
+      // A few errors among many logs must still show.
+      const height = count > 0 ? Math.max(gap, at(0, "y") - at(count, "y")) : 0;
+      fill.rect(left, at(0, "y") - height, Math.max(1, right - left - gap), height);
+    });
+    return { fill, stroke: null };
+  };
+}
+
 /** Bars stand in the middle of their buckets. The tallest is drawn first, and the others over it. */
 export function dataOf({ times, series, step }: Chart): uPlot.AlignedData {
   if (step === undefined) return [times, ...series.map(({ values }) => values)];
@@ -54,7 +71,6 @@ export function optionsOf(
   zone: string,
 ): Omit<uPlot.Options, "width" | "height"> {
   const axis = { stroke: css("--muted"), font: `11px ${css("--sans")}`, ticks: { show: false } };
-  const bars = uPlot.paths.bars?.({ size: [0.86, Infinity] });
   const start = toMillis(span.start);
   return {
     padding: [8, 16, 0, 0],
@@ -101,9 +117,12 @@ export function optionsOf(
             spanGaps: true,
             points: { size: 4, fill: css(color), space: 24 },
           }))
-        : series
-            .toReversed()
-            .map(({ color }) => ({ fill: css(color), width: 0, paths: bars, points: { show: false } }))),
+        : series.toReversed().map(({ color }) => ({
+            fill: css(color),
+            width: 0,
+            paths: barsOf(step),
+            points: { show: false },
+          }))),
     ],
   };
 }

@@ -8,6 +8,7 @@ import { history, historyKeymap, insertNewline, standardKeymap } from "@codemirr
 import { Compartment } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useShortcut } from "../widgets/useShortcut";
 import { showProblem, support, typeOverSelection, underline } from "./extensions";
 import type { Language, Problem } from "./language";
 import { theme } from "./theme";
@@ -26,6 +27,11 @@ const languageSlot = new Compartment();
 
 const acceptFirst = (view: EditorView) =>
   (selectedCompletion(view.state) !== null || moveCompletionSelection(true)(view)) && acceptCompletion(view);
+
+function leave(view: EditorView): boolean {
+  view.contentDOM.blur();
+  return true;
+}
 
 export function QueryEditor(props: Props) {
   const { language, query, problem } = props;
@@ -51,6 +57,7 @@ export function QueryEditor(props: Props) {
           { key: "Ctrl-Enter", run },
           { key: "Meta-Enter", run },
           { key: "Tab", run: acceptFirst },
+          { key: "Escape", run: leave },
           ...standardKeymap,
           ...historyKeymap,
         ]),
@@ -66,19 +73,10 @@ export function QueryEditor(props: Props) {
       ],
     });
     view.current = editor;
-    const focusOnSlash = (event: KeyboardEvent) => {
-      const isTyping =
-        event.target instanceof Element && event.target.closest("input, select, dialog, .editor");
-      if (event.key !== "/" || isTyping) return;
-      event.preventDefault();
-      editor.focus();
-    };
-    addEventListener("keydown", focusOnSlash);
-    return () => {
-      removeEventListener("keydown", focusOnSlash);
-      editor.destroy();
-    };
+    return () => editor.destroy();
   }, []);
+
+  useShortcut("/", () => view.current?.focus());
 
   useLayoutEffect(
     () => view.current?.dispatch({ effects: languageSlot.reconfigure(support(language)) }),

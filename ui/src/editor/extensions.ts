@@ -81,7 +81,7 @@ export function support(language: Language): Extension {
       selectOnOpen: false,
       interactionDelay: 0,
     }),
-    placeholder(language.example),
+    placeholder(language.hint),
     EditorView.contentAttributes.of({ "aria-label": `${language.name} query` }),
   ];
 }

@@ -29,7 +29,8 @@ export interface Suggestions {
 /** All that the editor knows about a query language. */
 export interface Language {
   name: string;
-  example: string;
+  /** What an empty editor shows. */
+  hint: string;
   highlight(query: string): Mark[];
   check(query: string, signal: AbortSignal): Promise<Problem | undefined>;
   /** `asked` is whether the user pressed the key for it. */

@@ -49,7 +49,7 @@ export function FieldSidebar({ plan, fields }: { plan: Plan; fields: Loaded<Fiel
               >
                 <Icon name={open ? "down" : "right"} />
                 <span class="clip">{name}</span>
-                {field.isLabel && <small>stream</small>}
+                {field.isLabel && <small title="A stream label">{"{}"}</small>}
                 <span class="number">{formatShort(field.hits)}</span>
               </button>
               {open && <FieldValues plan={plan} field={field} />}

@@ -14,6 +14,9 @@ const SUMMARISING = names(
     "running_stats total_stats generate_sequence query_stats block_stats blocks_count",
 );
 
+const HIDING = names("fields keep delete del drop rm");
+const ORDERING = names("sort order first last top");
+
 /** A pipe's name. `stats` and `filter` may be left out in the text. */
 export function pipeName([first, second]: Token[]): string {
   const word = keywordOf(first);
@@ -24,13 +27,21 @@ export function pipeName([first, second]: Token[]): string {
 
 const endOf = (stage: Token[] | undefined) => stage?.at(-1)?.to ?? 0;
 
-/** The query up to its first pipe that groups, sorts or limits. It ends in no comment. */
+/** Whether the query asks for an order of its own. */
+export const isOrdered = (query: string): boolean =>
+  stagesOf(query)
+    .slice(1)
+    .some((stage) => ORDERING.has(pipeName(stage)));
+
+/**
+ * The query up to its first pipe that groups, sorts or limits, and without last pipes that only hide
+ * fields. It ends in no comment.
+ */
 export function logsPart(query: string): string {
-  const stages = stagesOf(query);
-  const cut = stages.findIndex(
-    (stage, index) => index > 0 && (!stage[0] || SUMMARISING.has(pipeName(stage))),
-  );
-  return query.slice(0, endOf(stages.at(cut < 0 ? -1 : cut - 1))) || "*";
+  const [filter, ...pipes] = stagesOf(query);
+  const cut = pipes.findIndex((pipe) => !pipe[0] || SUMMARISING.has(pipeName(pipe)));
+  const last = pipes.slice(0, cut < 0 ? undefined : cut).findLast((pipe) => !HIDING.has(pipeName(pipe)));
+  return query.slice(0, endOf(last ?? filter)) || "*";
 }
 
 /** Narrows the filter that chooses the stored logs. */

@@ -77,7 +77,7 @@ export function logsQl(client: Client, times: () => Args): Language {
 
   return {
     name: "LogsQL",
-    example: "error _time:5m | stats by (app) count()",
+    hint: 'All logs. Try a word, "a phrase", field:value or * | stats count()',
     highlight,
     check: async (query, signal) => (await parse(client, query, signal)).error,
     async complete(query, position, asked, signal) {

@@ -23,6 +23,8 @@ export async function loadPatterns(plan: Plan, signal: AbortSignal) {
     ...(oneIn > 1 ? [`sample ${oneIn}`] : []),
     "collapse_nums prettify",
     "stats by (_msg) count() hits",
+    // It takes the start of this common word for a hex number and a unit.
+    'replace ("<N>ult", "default")',
     `replace_regexp (${quote(NAMES)}, "\${1}<W>")`,
     "stats by (_msg) sum(hits) hits",
     `sort by (hits desc, _msg) limit ${MOST_PATTERNS}`,

@@ -1,4 +1,5 @@
 import { noticeIn, type Row } from "../api/rows";
+import { narrow } from "../logsql/edit";
 import { Tally } from "../rows/Tally";
 import { Store } from "../state/store";
 import { asError } from "../state/useLoad";
@@ -64,8 +65,8 @@ export class Feed extends Store<Fed> {
     const { rows } = this.value;
     const tied = rows.slice(rows.findLastIndex((row) => parseTime(row._time) !== oldest) + 1);
     const shown = new Tally(tied);
-    // A pipe, unlike the argument `end`, leaves subqueries their whole range.
-    const query = `${this.query}\n| filter _time:<${formatTime(oldest + 1n)}`;
+    // A filter, unlike the argument `end`, leaves subqueries their whole range.
+    const query = narrow(this.query, `_time:<${formatTime(oldest + 1n)}`);
     return this.read(query, tied.length + this.pageSize, (batch) => this.append(shown.unseen(batch)));
   }
 

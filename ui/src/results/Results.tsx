@@ -1,9 +1,12 @@
 import { useLayoutEffect, useMemo } from "preact/hooks";
+import { isOrdered } from "../logsql/edit";
 import { Patterns } from "../patterns/Patterns";
 import { argsOf, type Plan } from "../plan/plan";
 import { go } from "../route/route";
 import { PAGE_SIZES, VIEWS, type State, type View } from "../route/state";
+import { suit } from "../rows/columns";
 import { useStore } from "../state/store";
+import { inReadingOrder } from "../stats/order";
 import { StatsChart } from "../stats/StatsChart";
 import { Failure } from "../widgets/Failure";
 import { counted, formatCount } from "../widgets/numbers";
@@ -37,7 +40,11 @@ export function Results({ plan, state }: { plan: Plan; state: State }) {
   const { id, feed } = useFeed(plan, state.pageSize);
   const fed = useStore(feed);
   const isBusy = useStore(plan.client.open) > 0;
-  const { rows, error, hasMore } = fed;
+  const { error, hasMore } = fed;
+  const rows = useMemo(
+    () => (plan.groupedBy && !isOrdered(plan.query) ? inReadingOrder(fed.rows, plan.groupedBy) : fed.rows),
+    [plan, fed.rows],
+  );
   const views: readonly View[] = plan.groupedBy ? ["table", "json"] : VIEWS;
   const view =
     views.find((each) => each === state.view) ??
@@ -71,7 +78,7 @@ export function Results({ plan, state }: { plan: Plan; state: State }) {
             ))}
           </select>
         )}
-        <Download plan={plan} columns={view === "table" ? state.columns : []} />
+        <Download plan={plan} columns={view === "table" && suit(state.columns, rows) ? state.columns : []} />
       </Toolbar>
       {fed.notice && (
         <p class="notice" role="alert">
@@ -90,7 +97,7 @@ export function Results({ plan, state }: { plan: Plan; state: State }) {
           key={id}
           view={view}
           rows={rows}
-          plan={plan}
+          query={plan.query}
           state={state}
           footer={<ListEnd fed={fed} onMore={() => void feed.more()} />}
           onNearEnd={error || fed.loading ? undefined : () => void feed.more()}

@@ -9,9 +9,15 @@ export const namesIn = (rows: readonly Row[]): string[] => [
   ...new Set(rows.slice(0, SAMPLE).flatMap((row) => Object.keys(row))),
 ];
 
+/** Columns that were chosen for logs mean nothing for the results of a grouping. */
+export function suit(chosen: string[], rows: readonly Row[]): boolean {
+  const names = namesIn(rows);
+  return chosen.length > 0 && (names.includes("_stream_id") || chosen.every((name) => names.includes(name)));
+}
+
 /** The chosen columns. Otherwise whole logs get a few, and any other rows all that they have. */
 export function columnsOr(chosen: string[], rows: readonly Row[]): string[] {
-  if (chosen.length > 0) return chosen;
+  if (suit(chosen, rows)) return chosen;
   const names = namesIn(rows);
   if (!rows[0]?._stream_id || !rows[0]._msg) return names.slice(0, 40);
   const labels = labelsOf(rows[0]._stream ?? "").map(([name]) => name);

@@ -22,7 +22,7 @@ export function QueryBar({ client, state, plan, refused, onRun }: Props) {
   // An edit lasts until the URL's query changes.
   const [edit, setEdit] = useState<{ of: string; text: string }>();
   if (edit && edit.of !== state.query) setEdit(undefined);
-  const text = edit?.of === state.query ? edit.text : state.query;
+  const text = edit?.of === state.query ? edit.text : state.query === "*" ? "" : state.query;
 
   const times = useRef<Args>({});
   times.current = plan ? argsOf(plan) : { start: "1h" };

@@ -14,6 +14,7 @@ import { Failure } from "../widgets/Failure";
 import { LiveTail } from "../tail/LiveTail";
 import { Results } from "../results/Results";
 import { makePlan, SyntaxProblem } from "../plan/plan";
+import { Examples } from "./Examples";
 import { QueryBar } from "./QueryBar";
 import { sidebarOpen } from "../fields/sidebar";
 import "./search.css";
@@ -48,6 +49,7 @@ export function SearchPage({ client, state }: { client: Client; state: State }) 
     <main class="search" aria-busy={busy}>
       <QueryBar client={client} state={state} plan={plan} refused={syntax} onRun={run} />
       {planned.error && !syntax && <Failure error={planned.error} />}
+      {syntax && <Examples />}
       {plan && (
         <div class={`search-body ${planned.loading ? "stale" : ""}`}>
           {showsSidebar && <FieldSidebar plan={plan} fields={fields} />}
@@ -61,7 +63,7 @@ export function SearchPage({ client, state }: { client: Client; state: State }) 
               />
             )}
             {live ? (
-              <LiveTail key={plan.query} plan={plan} state={state} />
+              <LiveTail key={query} client={client} state={state} />
             ) : (
               <Results plan={plan} state={state} />
             )}

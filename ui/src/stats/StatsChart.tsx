@@ -7,6 +7,7 @@ import type { Plan } from "../plan/plan";
 import { useZoom } from "../plan/useZoom";
 import { Meter } from "../widgets/Meter";
 import { formatCount, formatNumber } from "../widgets/numbers";
+import { colorsOf } from "./colors";
 import { drawingsOf, type Bar, type Line } from "./shape";
 import "./stats.css";
 
@@ -22,6 +23,15 @@ interface Props {
 
 export function StatsChart({ plan, rows, isPartial, zone }: Props) {
   const drawings = useMemo(() => drawingsOf(rows, plan.groupedBy ?? []).slice(0, MOST_CHARTS), [rows, plan]);
+  const colors = useMemo(
+    () =>
+      colorsOf(
+        drawings.flatMap((each) =>
+          "lines" in each ? each.lines.slice(0, PALETTE_SIZE).map((line) => line.label) : [],
+        ),
+      ),
+    [drawings],
+  );
   if (drawings.length === 0) return null;
   return (
     <>
@@ -41,7 +51,7 @@ export function StatsChart({ plan, rows, isPartial, zone }: Props) {
             ) : "bars" in drawing ? (
               <Bars {...drawing} />
             ) : (
-              <Lines {...drawing} plan={plan} zone={zone} />
+              <Lines {...drawing} colors={colors} plan={plan} zone={zone} />
             )}
           </figure>
         ))}
@@ -75,8 +85,8 @@ function Bars({ metric, bars }: { metric: string; bars: Bar[] }) {
             <span class="clip" title={label}>
               {label}
             </span>
-            <Meter share={Math.abs(value) / longest} />
             <span class="number">{formatNumber(value)}</span>
+            <Meter share={Math.abs(value) / longest} />
           </li>
         ))}
       </ul>
@@ -84,27 +94,23 @@ function Bars({ metric, bars }: { metric: string; bars: Bar[] }) {
   );
 }
 
-function Lines({
-  metric,
-  times,
-  lines,
-  plan,
-  zone,
-}: {
+interface LinesProps extends Pick<Props, "plan" | "zone"> {
   metric: string;
   times: number[];
   lines: Line[];
-  plan: Plan;
-  zone: string;
-}) {
-  const chart = useMemo(
-    () => ({
-      span: plan.span,
-      times,
-      series: lines.slice(0, PALETTE_SIZE).map((line, index) => ({ ...line, color: paletteColor(index) })),
-    }),
-    [plan, times, lines],
-  );
+  colors: ReadonlyMap<string, string>;
+}
+
+function Lines({ metric, times, lines, colors, plan, zone }: LinesProps) {
+  const chart = useMemo(() => {
+    const shown = lines.slice(0, PALETTE_SIZE);
+    const clash = new Set(shown.map((line) => colors.get(line.label))).size < shown.length;
+    const series = shown.map((line, index) => ({
+      ...line,
+      color: (clash ? undefined : colors.get(line.label)) ?? paletteColor(index),
+    }));
+    return { span: plan.span, times, series };
+  }, [plan, times, lines, colors]);
   return (
     <>
       <Caption metric={metric} shown={PALETTE_SIZE} all={lines.length} />

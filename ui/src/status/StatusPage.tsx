@@ -64,7 +64,7 @@ function Tiles({ status: { read_only, rate, disk } }: { status: Status & { rate?
             value={formatBytes(sum("file_bytes"))}
             detail={
               sum("file_bytes") > 0
-                ? `${ratio(sum("text_bytes"), sum("file_bytes"))} smaller than their text`
+                ? `${ratio(sum("text_bytes"), sum("file_bytes"))} compression`
                 : "Nothing is compressed yet"
             }
           />

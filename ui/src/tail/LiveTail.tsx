@@ -1,5 +1,5 @@
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
-import type { Plan } from "../plan/plan";
+import type { Client } from "../api/client";
 import type { State, View } from "../route/state";
 import { useStore } from "../state/store";
 import { RowsView } from "../views/RowsView";
@@ -12,7 +12,7 @@ import "./tail.css";
 
 const VIEWS: View[] = ["logs", "streams", "table", "json"];
 
-function useTail({ client, query }: Plan): Tail {
+function useTail(client: Client, query: string): Tail {
   const tail = useMemo(() => {
     const own = client.apart();
     return new Tail((history, ...rest) =>
@@ -26,8 +26,8 @@ function useTail({ client, query }: Plan): Tail {
   return tail;
 }
 
-export function LiveTail({ plan, state }: { plan: Plan; state: State }) {
-  const latest = useStore(useTail(plan));
+export function LiveTail({ client, state }: { client: Client; state: State }) {
+  const latest = useStore(useTail(client, state.query));
   // A pause holds the picture still, while the tail goes on behind it.
   const [frozen, setFrozen] = useState<Tailed>();
   const [resumptions, setResumptions] = useState(0);
@@ -83,7 +83,7 @@ export function LiveTail({ plan, state }: { plan: Plan; state: State }) {
           view={view}
           rows={rows}
           firstId={-received}
-          plan={plan}
+          query={state.query}
           state={state}
           footer={
             received > MOST_ROWS && <p class="list-end">A tail keeps its last {counted(MOST_ROWS, "row")}.</p>

@@ -1,7 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useCallback } from "preact/hooks";
 import type { Row } from "../api/rows";
-import type { Plan } from "../plan/plan";
 import type { State, View } from "../route/state";
 import { Entry } from "../rows/Entry";
 import { LogLine } from "../rows/LogLine";
@@ -17,7 +16,8 @@ interface Props {
   rows: readonly Row[];
   /** The id of the first row. Ids count up from it, and stay with a row while others arrive. */
   firstId?: number;
-  plan: Plan;
+  /** The query that found the rows. */
+  query: string;
   state: State;
   footer?: ComponentChildren;
   onNearEnd?: () => void;
@@ -25,8 +25,8 @@ interface Props {
   onAttention?: () => void;
 }
 
-export function RowsView({ view, rows, firstId = 0, plan, state, footer, onNearEnd, onAttention }: Props) {
-  const look = useLook(plan.query, state);
+export function RowsView({ view, rows, firstId = 0, query, state, footer, onNearEnd, onAttention }: Props) {
+  const look = useLook(query, state);
   const [open, toggle] = useSet<number>();
   const table = useTable(rows, state.columns, view === "table");
   const keyOf = useCallback((index: number) => firstId + index, [firstId]);

@@ -14,10 +14,21 @@ interface Table {
 
 const SAMPLE = 200;
 
+/** The noise at the end of an average. The opened row has every digit. */
+const rounded = (value: string) =>
+  /^-?\d+\.\d{10,}$/.test(value)
+    ? String(Number(Number(value).toPrecision(Math.max(6, value.indexOf(".") + 2))))
+    : value;
+
+const cellOf = (row: Row, name: string) => (row._stream_id ? (row[name] ?? "") : rounded(row[name] ?? ""));
+
 /** Widths come from the first rows, so that they hold still while scrolling. */
 function layOut(rows: readonly Row[], chosen: string[]): Table {
   const columns = columnsOr(chosen, rows).map((name) => {
-    const values = rows.slice(0, SAMPLE).flatMap((row) => row[name] ?? []);
+    const values = rows
+      .slice(0, SAMPLE)
+      .map((row) => cellOf(row, name))
+      .filter(Boolean);
     const longest = name === "_time" ? 23 : Math.max(name.length, ...values.map((value) => value.length));
     const isNumber = values.length > 0 && values.every((value) => numberIn(value) !== undefined);
     return {
@@ -59,7 +70,7 @@ export function TableCells({ table, row, look }: { table: Table; row: Row; look:
           {name === "_time" ? (
             <Timestamp text={row._time} zone={look.zone} />
           ) : (
-            <Message text={row[name] ?? ""} look={name === "_msg" ? look : { ...look, sought: [] }} />
+            <Message text={cellOf(row, name)} look={name === "_msg" ? look : { ...look, sought: [] }} />
           )}
         </span>
       ))}

@@ -2,6 +2,7 @@ import { elementScroll, observeElementOffset, observeElementRect, Virtualizer } 
 import type { ComponentChildren } from "preact";
 import { useCallback, useEffect, useLayoutEffect, useReducer, useRef, useState } from "preact/hooks";
 import { moveFocus } from "./moveFocus";
+import { useShortcut } from "./useShortcut";
 
 interface Props {
   label: string;
@@ -47,6 +48,8 @@ export function VirtualList({
   list.setOptions(options);
   useLayoutEffect(() => list._didMount(), [list]);
   useLayoutEffect(() => list._willUpdate());
+
+  useShortcut("j", () => scroller.current?.contains(document.activeElement) || scroller.current?.focus());
 
   const items = list.getVirtualItems();
   const isNearEnd = (items.at(-1)?.index ?? -Infinity) >= count - 20;

@@ -43,7 +43,7 @@ test("a row shows the logs around it in its stream", async ({ ui }) => {
 test("the sidebar counts values, and filters the logs under a grouping", async ({ ui }) => {
   await ui.store(SHOP);
   await ui.open({ query: "* | count() n" });
-  await texts(ui.page.locator(".field")).toEqual(["level7", "appstream7", "ms5"]);
+  await texts(ui.page.locator(".field")).toEqual(["level7", "app{}7", "ms5"]);
   await texts(ui.page.getByLabel("Values of app").getByRole("listitem")).toEqual(["web5", "db2"]);
   await ui.button("web 5").click();
   await texts(ui.page.getByLabel("Values of level").getByRole("listitem")).toEqual(["info3", "error2"]);
@@ -85,10 +85,8 @@ test("everything works by keyboard", async ({ ui }) => {
   await ui.page.getByRole("dialog", { name: "Time range" }).waitFor();
   await keyboard.press("Escape");
   expect(await focused.getAttribute("aria-label")).toBe("Time range");
-  for (let presses = 0; (await focused.getAttribute("aria-label")) !== "Results"; presses++) {
-    expect(presses).toBeLessThan(50);
-    await keyboard.press("Tab");
-  }
+  for (const key of ["/", "Escape", "j"]) await keyboard.press(key);
+  expect(await focused.getAttribute("aria-label")).toBe("Results");
   for (const key of ["ArrowDown", "j", "Enter", "Tab", "Tab", "Tab", "Enter"]) await keyboard.press(key);
   await texts(ui.messages).toEqual(["disk is slow"]);
 });
@@ -126,7 +124,7 @@ test("it fits a phone", async ({ ui }) => {
   expect(await outside()).toEqual([]);
   await ui.page.keyboard.press("Escape");
   await ui.button("Show the fields").click();
-  await ui.button("warn 1").click();
+  await ui.page.getByLabel("Values of level").getByText("warn").click();
   await ui.button("Close the fields").click();
   await texts(ui.messages).toEqual(["disk is slow"]);
 });

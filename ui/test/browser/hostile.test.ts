@@ -117,9 +117,9 @@ test("log text is never markup, wherever it shows", async ({ ui }) => {
   await count(injected).toBe(0);
 });
 
-test("the page's policy stops a script that got in", async ({ browser, ui }) => {
+test("the page's policy stops a script that got in", async ({ context, ui }) => {
   // A page of its own, since the usual one fails a test on any breach.
-  const page = await browser.newPage();
+  const page = await context.newPage();
   await page.goto(ui.root);
   const breach = await page.evaluate(
     () =>

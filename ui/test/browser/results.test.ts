@@ -67,7 +67,7 @@ const everyMessage = (ui: Ui) =>
     return found;
   });
 
-for (const query of ["*", "* | unpack_json", "app:in(newest | fields app)"]) {
+for (const query of ["*", "* | unpack_json", "none or app:in(newest | fields app) | decolorize"]) {
   test(`paging ${query} loses and repeats nothing at equal times`, async ({ ui }) => {
     // More rows than a page share each nanosecond, and many are identical.
     const logs = many(150, (index) => ({
@@ -126,6 +126,8 @@ test("a stats query draws lines over time, or else bars, over its table", async 
   await ui.run("* | stats by (app) count() logs | sort by (app)");
   await texts(ui.page.locator(".bars li")).toEqual(["web5", "db2"]);
   await texts(ui.list.locator(".cells")).toEqual(["applogs", "db2", "web5"]);
+  await ui.open({ query: "* | stats by (app) count() logs", column: "_msg" });
+  await texts(ui.list.locator(".cells")).toEqual(["applogs", "web5", "db2"]);
   await ui.run("* | stats sum(ms) total");
   await texts(ui.page.getByRole("figure")).toEqual(["total1,999"]);
 });

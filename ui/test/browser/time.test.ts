@@ -79,7 +79,7 @@ test("the URL holds the state, and the back button undoes each step", async ({ u
   await texts(ui.messages).toEqual(["disk is full", "disk is slow"]);
   await ui.type("never run");
   await ui.page.goBack();
-  await texts(ui.editor).toEqual(["*"]);
+  await texts(ui.editor).toEqual([expect.stringContaining("All logs")]);
   await texts(ui.messages).toEqual(NEWEST_FIRST);
   await ui.page.goForward();
   await texts(ui.editor).toEqual(["disk"]);

@@ -2,6 +2,7 @@ import { build } from "vite";
 import { expect, test } from "vitest";
 import { stack } from "../../src/charts/series";
 import { layersOf } from "../../src/histogram/hits";
+import { colorsOf } from "../../src/stats/colors";
 import { drawingsOf } from "../../src/stats/shape";
 import { RateMeter } from "../../src/status/figures";
 import { formatBytes } from "../../src/widgets/numbers";
@@ -58,6 +59,11 @@ test("other groupings give bars or a number, and text gives nothing", () => {
     },
   ]);
   expect(drawingsOf([{ n: "4", all: '["x"]' }], [])).toEqual([{ metric: "n", value: 4 }]);
+});
+
+test("a label has one colour, and a level its usual one", () => {
+  expect([...colorsOf(["a", "errand", "a"]).values()]).toEqual(["--chart-0", "--chart-1"]);
+  expect([...colorsOf(["WARNING", "error"]).values()]).toEqual(["--chart-warn", "--chart-error"]);
 });
 
 test("the ingest rate needs two readings, and starts again after a restart", () => {

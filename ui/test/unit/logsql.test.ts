@@ -29,6 +29,7 @@ test.each([
     "a | unpack_json",
     "a | unpack_json | filter F | by (x) count() | math 1 y",
   ],
+  ["a | fields b | c | keep d", "a | fields b | c", "a F | fields b | c | keep d"],
   ["a | b # c", "a | b", "a F | b # c"],
 ])("a filter on the logs of %j", (query, logs, wanted) => {
   expect(logsPart(query)).toBe(logs);
