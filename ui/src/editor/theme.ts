@@ -10,7 +10,7 @@ export const theme = EditorView.theme({
     lineHeight: "20px",
     maxHeight: "30vh",
   },
-  ".cm-content": { padding: "6px 0", caretColor: "var(--text)" },
+  ".cm-content": { minWidth: "0", padding: "6px 0", caretColor: "var(--text)" },
   ".cm-line": { padding: "0 10px" },
   ".cm-placeholder": {
     color: "var(--faint)",

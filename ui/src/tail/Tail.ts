@@ -3,7 +3,7 @@ import { noticeIn, type Row } from "../api/rows";
 import { Tally } from "../rows/Tally";
 import { Store } from "../state/store";
 import { asError } from "../state/useLoad";
-import { HOUR, SECOND } from "../time/nanos";
+import { HOUR, parseTime, SECOND } from "../time/nanos";
 
 /** Opens a tail that starts with the stored rows of so many milliseconds. */
 export type Source = (
@@ -46,14 +46,14 @@ export class Tail extends Store<Tailed> {
     let lastHeard = Date.now();
     let failures = 0;
     while (!signal.aborted) {
-      const held = new Tally(this.value.rows);
+      const unseen = this.withoutRepeats();
       try {
         await this.source(
           Math.min(Math.max(0, Date.now() - lastHeard) + OVERLAP, HOUR),
           signal,
           (rows) => {
             lastHeard = Date.now();
-            this.add(held.unseen(rows));
+            this.add(unseen(rows));
           },
           () => {
             failures = 0;
@@ -69,6 +69,19 @@ export class Tail extends Store<Tailed> {
       this.update({ connection: "broken" });
       await new Promise((resolve) => setTimeout(resolve, Math.min(500 * 2 ** failures++, LONGEST_WAIT)));
     }
+  }
+
+  /** A new connection starts with stored rows, oldest first: some no longer kept, then those that are. */
+  private withoutRepeats(): (batch: Row[]) => Row[] {
+    const { rows, received } = this.value;
+    const held = new Tally(rows);
+    let oldestKept = received > rows.length ? parseTime(rows.at(-1)?._time) : undefined;
+    const isBeyondTheDropped = (row: Row) => {
+      if (oldestKept !== undefined && (parseTime(row._time) ?? oldestKept) >= oldestKept)
+        oldestKept = undefined;
+      return oldestKept === undefined;
+    };
+    return (batch) => held.unseen(batch.filter(isBeyondTheDropped));
   }
 
   private add(batch: Row[]): void {

@@ -1,4 +1,4 @@
-import { exec } from "node:child_process";
+import { exec, spawnSync } from "node:child_process";
 import { promisify } from "node:util";
 import { expect } from "vitest";
 import { many, NEWEST_FIRST, SHOP } from "./support/logs";
@@ -96,7 +96,9 @@ test("Grafana's link opens its query, times and tenant", async ({ ui }) => {
 
 test("an empty database shows a command that works, and an empty result the times that have logs", async ({
   ui,
+  skip,
 }) => {
+  skip(!process.env.CI && spawnSync("curl", ["--version"]).status !== 0, "curl is not installed");
   await ui.open();
   await ui.sees("No logs yet");
   const command = (await ui.page.locator(".command pre").textContent()) ?? "";

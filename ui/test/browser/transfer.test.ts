@@ -62,11 +62,11 @@ test("a download streams into the chosen file, and can be stopped", async ({ ui 
   await ui.button("JSON lines").click();
   await saved().toBe('{"_msg":"disk is full"}\n');
 
-  await ui.run("* | generate_sequence 1e15");
+  await ui.run("* | generate_sequence 1e15 | filter <2000");
   await ui.sees("First 500 rows");
   await ui.button("Download").click();
   await ui.button("JSON lines").click();
-  await ui.sees(/Downloading: .* [kM]B/);
+  await ui.sees(/Downloading: .* kB/);
   await ui.button("Stop the download").click();
   await expect.poll(() => ui.post("internal/queries")).not.toContain("generate_sequence");
   await saved().toBe('{"_msg":"disk is full"}\n');

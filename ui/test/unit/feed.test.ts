@@ -71,12 +71,14 @@ test("a tail asks for the time that it was away, and stops when refused", async 
   expect(tail.value).toMatchObject({ rows: [b, a, a, a], refusal: { message: "no" } });
 });
 
-test("a tail keeps its latest rows", async () => {
+test("a tail keeps its latest rows, and those that it dropped do not come back", async () => {
+  vi.useFakeTimers();
+  const rows = Array.from({ length: MOST_ROWS + 6 }, (_, index) => ({ _time: formatTime(BigInt(index)) }));
+  const answers = [rows.slice(0, -1), rows];
   const tail = new Tail((_history, _signal, onRows) => {
-    onRows(Array.from({ length: MOST_ROWS + 5 }, (_, index) => ({ _msg: `${index}` })));
-    return Promise.reject(new Refusal(400, "no"));
+    const answer = answers.shift();
+    return answer ? Promise.resolve(answer).then(onRows) : Promise.reject(new Refusal(400, "no"));
   });
-  await tail.follow();
-  expect(tail.value.rows).toHaveLength(MOST_ROWS);
-  expect(tail.value.rows.at(-1)).toEqual({ _msg: "5" });
+  await Promise.all([tail.follow(), vi.runAllTimersAsync()]);
+  expect(tail.value.rows).toEqual(rows.slice(6).reverse());
 });
