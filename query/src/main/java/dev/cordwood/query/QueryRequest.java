@@ -1,5 +1,6 @@
 package dev.cordwood.query;
 
+import dev.cordwood.query.shard.Fragment;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Query;
@@ -38,6 +39,17 @@ public record QueryRequest(
         List.of(),
         false,
         ChronoUnit.FOREVER.getDuration());
+  }
+
+  static QueryRequest of(Fragment fragment) {
+    return new QueryRequest(
+        fragment.query(),
+        fragment.tenant(),
+        TimeRange.ALL,
+        Filter.ALL,
+        fragment.hiddenFields(),
+        fragment.allowPartial(),
+        fragment.timeout());
   }
 
   public QueryRequest withTimes(TimeRange other) {

@@ -11,19 +11,23 @@ import dev.cordwood.query.exec.Receiver;
 import dev.cordwood.query.pipeline.Pipelines;
 import dev.cordwood.query.pipeline.Profiler;
 import dev.cordwood.query.pipeline.StepProfile;
+import dev.cordwood.query.plan.NeededFields;
 import dev.cordwood.query.plan.Planner;
 import dev.cordwood.query.plan.Scope;
 import dev.cordwood.query.scan.BlockFeed;
 import dev.cordwood.query.scan.ScanCounters;
 import dev.cordwood.query.scan.Table;
+import dev.cordwood.query.shard.Fragment;
+import dev.cordwood.query.shard.Shards;
+import dev.cordwood.query.shard.TailEvents;
+import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Query;
 import dev.cordwood.storage.block.DamagedFileException;
 import dev.cordwood.storage.block.Snapshot;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
@@ -38,21 +42,32 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RunningQuery {
   private final QueryRequest request;
+  private final @Nullable Fragment fragment;
   private final Supplier<Snapshot> snapshots;
+  private final Supplier<? extends @Nullable Shards> shards;
   private final Function<Control, Execution> executions;
   private final Query plan;
   private final Control control;
   private final ScanCounters counters = new ScanCounters();
-  private final Map<Path, DamagedFileException> damage = new ConcurrentHashMap<>();
+  private final Set<String> omissions = ConcurrentHashMap.newKeySet();
   private volatile @Nullable Execution current;
 
   RunningQuery(
-      QueryRequest request, Supplier<Snapshot> snapshots, Function<Control, Execution> executions) {
+      QueryRequest request,
+      @Nullable Fragment fragment,
+      Supplier<Snapshot> snapshots,
+      Supplier<? extends @Nullable Shards> shards,
+      Function<Control, Execution> executions) {
     this.request = request;
+    this.fragment = fragment;
+    this.shards = shards;
     this.snapshots = snapshots;
     this.executions = executions;
     this.control = new Control(request.timeout());
-    this.plan = Planner.plan(request.query(), new Scope(request.times(), request.extraFilter()));
+    this.plan =
+        fragment != null
+            ? fragment.query()
+            : Planner.plan(request.query(), new Scope(request.times(), request.extraFilter()));
   }
 
   /** The query as it is run: with the request's filters in it, and its pipes rearranged. */
@@ -62,7 +77,12 @@ public final class RunningQuery {
 
   /** Encodes the rows on the pool, with an encoder for each lane, and hands the results over. */
   public <T> void stream(Supplier<? extends Encoder<T>> encoders, Receiver<T> receiver) {
-    run((pipelines, execution) -> execution.stream(pipelines.of(plan), encoders, receiver));
+    run(
+        (pipelines, execution) ->
+            execution.stream(
+                fragment != null ? pipelines.of(fragment) : pipelines.of(plan),
+                encoders,
+                receiver));
   }
 
   /** Hands over the rows as batches that the receiver may keep. */
@@ -85,9 +105,30 @@ public final class RunningQuery {
             snapshot.close();
             return feed.take();
           };
+      List<FieldPattern> needed = fragment != null ? fragment.needed() : NeededFields.ALL;
       execution.stream(
-          pipelines(snapshot, execution).following(plan, afterSubqueries), encoders, receiver);
+          pipelines(snapshot, execution).following(plan, needed, afterSubqueries),
+          encoders,
+          receiver);
     }
+  }
+
+  /**
+   * The same on an engine over shards, until the query is cancelled.
+   *
+   * @param since which of the stored rows to begin with, if any
+   * @param timeout how long the shards may take over those
+   */
+  public <T> void followShards(
+      @Nullable Filter since,
+      Duration timeout,
+      TailEvents events,
+      Supplier<? extends Encoder<T>> encoders,
+      Receiver<T> receiver) {
+    run(
+        (pipelines, execution) ->
+            execution.stream(
+                pipelines.following(plan, since, timeout, events), encoders, receiver));
   }
 
   /** Runs only the subqueries of the filter, and gives it with their values in their places. */
@@ -127,9 +168,9 @@ public final class RunningQuery {
     return counters;
   }
 
-  /** The files whose rows a partial answer has left out so far. */
-  public List<DamagedFileException> damage() {
-    return List.copyOf(damage.values());
+  /** The names of the files and nodes whose rows a partial answer has left out so far. */
+  public Set<String> omissions() {
+    return Set.copyOf(omissions);
   }
 
   private void run(BiConsumer<Pipelines, Execution> work) {
@@ -142,8 +183,9 @@ public final class RunningQuery {
 
   private Pipelines pipelines(Snapshot snapshot, Execution execution) {
     current = execution;
-    Table table = new Table(snapshot, request.tenant(), request.hiddenFields(), counters, damage);
-    return new Pipelines(table, execution, request.allowPartial())
+    Table table =
+        new Table(snapshot, request.tenant(), request.hiddenFields(), counters, omissions);
+    return new Pipelines(table, shards.get(), execution, request.allowPartial())
         .restricted(request.extraFilter());
   }
 }

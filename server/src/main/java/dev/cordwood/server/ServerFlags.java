@@ -2,9 +2,12 @@ package dev.cordwood.server;
 
 import dev.cordwood.server.access.AccessFlags;
 import dev.cordwood.server.cli.CommonFlags;
+import dev.cordwood.server.cluster.gateway.GatewayFlags;
+import dev.cordwood.server.cluster.node.NodeFlags;
 import dev.cordwood.server.delete.DeleteFlags;
 import dev.cordwood.server.http.HttpFlags;
 import dev.cordwood.server.ingest.IngestFlags;
+import dev.cordwood.server.kafka.KafkaFlags;
 import dev.cordwood.server.log.LogFlags;
 import dev.cordwood.server.select.request.SearchFlags;
 import dev.cordwood.server.store.MemoryFlags;
@@ -34,4 +37,7 @@ final class ServerFlags {
   @Mixin final IngestFlags ingest = new IngestFlags();
   @Mixin final SearchFlags search = new SearchFlags();
   @Mixin final DeleteFlags delete = new DeleteFlags();
+  @Mixin final GatewayFlags gateway = new GatewayFlags();
+  @Mixin final NodeFlags node = new NodeFlags();
+  @Mixin final KafkaFlags kafka = new KafkaFlags();
 }

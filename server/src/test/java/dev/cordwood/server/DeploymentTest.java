@@ -55,6 +55,8 @@ class DeploymentTest {
                     "promtool", "test", "rules", DEPLOY.resolve("alerts-test.yml").toString())
                 .succeeded())
         .contains("SUCCESS");
+    Program.outside("promtool", "check", "rules", DEPLOY.resolve("cluster-alerts.yml").toString())
+        .succeeded();
     Program.outside("promtool", "check", "config", DEPLOY.resolve("prometheus.yml").toString())
         .succeeded();
   }

@@ -39,13 +39,17 @@ public final class ServerProcess extends TestClient implements AutoCloseable {
 
   /** The command line of {@code cordwood ARGUMENTS} on the tests' class path. */
   public static ProcessBuilder command(List<String> javaOptions, List<String> arguments) {
+    return java(javaOptions, "dev.cordwood.Cordwood", arguments);
+  }
+
+  public static ProcessBuilder java(
+      List<String> javaOptions, String mainClass, List<String> arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("--enable-native-access=ALL-UNNAMED", "-XX:TieredStopAtLevel=1"));
-    // ArchUnit brings SLF4J, which the jar does not have.
-    command.add("-Dslf4j.internal.verbosity=ERROR");
+
     command.addAll(javaOptions);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), "dev.cordwood.Cordwood"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
     command.addAll(arguments);
     return new ProcessBuilder(command);
   }

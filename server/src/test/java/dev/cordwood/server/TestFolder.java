@@ -22,7 +22,9 @@ record TestFolder(Path path) implements AutoCloseable {
   /** The flags of a server on a free port that keeps old logs here, followed by {@code more}. */
   List<String> flags(String... more) {
     List<String> flags = new ArrayList<>();
-    flags.add("-httpListenAddr=127.0.0.1:0");
+    if (Stream.of(more).noneMatch(flag -> flag.startsWith("-httpListenAddr="))) {
+      flags.add("-httpListenAddr=127.0.0.1:0");
+    }
     flags.add("-storageDataPath=" + data());
     flags.add("-retentionPeriod=100y");
     flags.addAll(List.of(more));

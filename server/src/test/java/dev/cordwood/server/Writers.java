@@ -15,10 +15,12 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 
 /** Clients that keep sending rows with new ids, and remember what the server said of each. */
 public final class Writers implements AutoCloseable {
   private static final AtomicInteger BATCHES = new AtomicInteger();
+  private static final long PAUSE_NANOS = 100_000_000;
   private static final int THREADS = 4;
   private static final int MOST_BATCHES_EACH = 2000;
 
@@ -27,6 +29,13 @@ public final class Writers implements AutoCloseable {
   private final ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor();
   private final List<Future<?>> running = new ArrayList<>();
   private volatile boolean paused;
+  private boolean undeterred;
+
+  /** Makes them go on, with new rows, whatever the server answers. */
+  public Writers undeterred() {
+    undeterred = true;
+    return this;
+  }
 
   /** Sends until {@link #pause}, or until the server refuses or is gone. */
   public Writers resume(TestClient server) {
@@ -79,20 +88,32 @@ public final class Writers implements AutoCloseable {
   }
 
   private void write(TestClient server, Instant time) {
-    for (int batch = 0; batch < MOST_BATCHES_EACH && !paused; batch++) {
-      List<String> ids = Logs.ids("b" + BATCHES.incrementAndGet(), 50);
-      try {
-        HttpResponse<String> reply = Logs.send(server, Logs.lines(ids, time));
-        if (reply.statusCode() != 200) {
-          assertThat(reply.statusCode()).as(reply.body()).isIn(429, 503);
-          return;
-        }
-        acknowledged.addAll(ids);
-      } catch (UncheckedIOException _) {
-        unanswered.addAll(ids);
+    for (int batch = 0; !paused && (undeterred || batch < MOST_BATCHES_EACH); batch++) {
+      boolean stored = writeOnce(server, time);
+      if (undeterred) {
+        LockSupport.parkNanos(PAUSE_NANOS);
+      } else if (!stored) {
         return;
       }
     }
+  }
+
+  private boolean writeOnce(TestClient server, Instant time) {
+    List<String> ids = Logs.ids("b" + BATCHES.incrementAndGet(), 50);
+    try {
+      HttpResponse<String> reply = Logs.send(server, Logs.lines(ids, time));
+      if (reply.statusCode() == 200) {
+        return acknowledged.addAll(ids);
+      }
+      assertThat(reply.statusCode()).as(reply.body()).isIn(429, 503);
+      if (undeterred) {
+        // Kafka may have rows whose acknowledgement came too late.
+        unanswered.addAll(ids);
+      }
+    } catch (UncheckedIOException _) {
+      unanswered.addAll(ids);
+    }
+    return false;
   }
 
   @Override

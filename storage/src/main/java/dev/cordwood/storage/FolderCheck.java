@@ -87,7 +87,12 @@ public record FolderCheck(int parts, long intactRows, List<Finding> findings) {
               "a record that had been synced is unreadable",
               List.of(loss.describe())));
     }
-    long rows = replay.batches().mapToLong(RowBatch::rows).sum();
+    long rows =
+        replay
+            .deliveries()
+            .flatMap(each -> each.batches().stream())
+            .mapToLong(RowBatch::rows)
+            .sum();
     for (PartInfo part : manifest.parts()) {
       PartInspection inspection =
           PartInspection.run(folder.disk(), folder.parts(), part, (_, _) -> {});

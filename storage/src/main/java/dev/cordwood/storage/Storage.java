@@ -1,6 +1,8 @@
 package dev.cordwood.storage;
 
 import dev.cordwood.storage.block.Block;
+import dev.cordwood.storage.block.Delivery;
+import dev.cordwood.storage.block.Mark;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.block.Tenant;
@@ -113,12 +115,31 @@ public final class Storage implements Closeable {
    * sent again; only a crash before the next write can bring them back.
    */
   public CompletableFuture<Void> append(RowBatch batch) {
-    return writes.append(batch);
+    return append(Delivery.of(batch));
+  }
+
+  /**
+   * The same for several batches and their marks, all or none. If its marks have all been reached,
+   * it is a repeat, and succeeds without being stored. A source must not send a delivery until it
+   * knows that the last one is stored, or has given that one up.
+   */
+  public CompletableFuture<Void> append(Delivery delivery) {
+    return writes.append(delivery);
+  }
+
+  /** How far each source has got with the rows that are visible. */
+  public List<Mark> marks() {
+    return writes.marks();
   }
 
   /** The times that every stream accepts now. For a row outside them, ask about its own stream. */
   public TimeRange acceptedTimes() {
     return retention.acceptedTimes();
+  }
+
+  /** The times that some stream accepts now. */
+  public TimeRange widestAcceptedTimes() {
+    return retention.widestAcceptedTimes();
   }
 
   /** The times that a stream accepts now. Callers should refuse rows outside them. */
@@ -192,6 +213,11 @@ public final class Storage implements Closeable {
   public void onWork(Consumer<StorageStats.Work> flushed, Consumer<StorageStats.Work> merged) {
     writes.tally().listen(one -> flushed.accept(StorageStats.Work.of(one)));
     merges.tally().listen(one -> merged.accept(StorageStats.Work.of(one)));
+  }
+
+  /** Whether the disk is too full for writes. */
+  public boolean isReadOnly() {
+    return space.isReadOnly();
   }
 
   public StorageStats stats() {

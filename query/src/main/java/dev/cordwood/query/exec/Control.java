@@ -50,6 +50,11 @@ public final class Control {
     }
   }
 
+  /** What is left of its limit. */
+  public Duration timeLeft() {
+    return Duration.ofNanos(Math.max(0, nanosLeft()));
+  }
+
   /** How long the query has run, not counting its waits for the reader. */
   public long elapsedNanos() {
     return (paused ? pausedAt : System.nanoTime()) - started;

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -16,11 +17,14 @@ import java.util.stream.Stream;
 
 /** What the pipes of one query run with: its lanes, clock, memory and scratch file. */
 public final class Execution implements AutoCloseable {
+
   private final Workers workers;
   private final MemoryBudget budget;
   private final Control control;
   private final SpillFile spillFile;
   private final Queue<MemoryBudget.Reservation> reservations;
+  private final Queue<Runnable> closers;
+  private final AtomicReference<Runnable> flush;
   private final int lanes;
 
   public Execution(Workers workers, MemoryBudget budget, Path spillFolder, Control control) {
@@ -29,6 +33,8 @@ public final class Execution implements AutoCloseable {
     this.control = control;
     this.spillFile = new SpillFile(spillFolder);
     this.reservations = new ConcurrentLinkedQueue<>();
+    this.closers = new ConcurrentLinkedQueue<>();
+    this.flush = new AtomicReference<>(() -> {});
     this.lanes = workers.threads();
   }
 
@@ -38,6 +44,8 @@ public final class Execution implements AutoCloseable {
     this.control = whole.control;
     this.spillFile = whole.spillFile;
     this.reservations = whole.reservations;
+    this.closers = whole.closers;
+    this.flush = whole.flush;
     this.lanes = lanes;
   }
 
@@ -143,16 +151,43 @@ public final class Execution implements AutoCloseable {
 
   /** Runs a flow to its end, no faster than the receiver takes its results. */
   public <T> void stream(Flow flow, Supplier<? extends Encoder<T>> encoders, Receiver<T> receiver) {
+    Receiver<T> watched =
+        new Receiver<>() {
+          private final Runnable idle = this::idle;
+
+          @Override
+          public void accept(T result) {
+            receiver.accept(result);
+            flush.set(idle);
+          }
+
+          @Override
+          public void idle() {
+            flush.set(() -> {});
+            receiver.idle();
+          }
+        };
     for (List<Cursor> stage = flow.nextStage(); !stage.isEmpty(); stage = flow.nextStage()) {
       List<Lane<T>> work = new ArrayList<>();
       stage.forEach(cursor -> work.add(new EncodingLane<>(cursor, encoders.get())));
-      StageRun.run(workers, control, work, receiver);
+      StageRun.run(workers, control, work, watched);
     }
+  }
+
+  /** Between stages, lets the receiver flush what it has got: no more is coming for now. */
+  void idle() {
+    control.offTheClock(flush.get());
+  }
+
+  /** Runs a quick action when the query ends, however it does. */
+  public void onClose(Runnable action) {
+    closers.add(action);
   }
 
   /** Gives back all that the query holds. No stage may be running. */
   @Override
   public void close() {
+    closers.forEach(Runnable::run);
     reservations.forEach(MemoryBudget.Reservation::release);
     spillFile.close();
   }

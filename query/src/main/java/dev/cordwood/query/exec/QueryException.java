@@ -11,7 +11,9 @@ public final class QueryException extends RuntimeException {
     /** It needs more memory or disk than it may have. */
     TOO_LARGE,
     TIMED_OUT,
-    CANCELLED
+    CANCELLED,
+    /** A storage node that it needs does not answer, or fails. */
+    UNAVAILABLE
   }
 
   private final Kind kind;

@@ -6,6 +6,7 @@ import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.MemoryBudget;
+import dev.cordwood.query.exec.Phase;
 import dev.cordwood.query.keys.ValueIds;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.storage.bytes.Slice;
@@ -22,22 +23,33 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** {@code facets}. A field that any lane gives up on is not decoded again. */
+/**
+ * {@code facets}. A field that any lane gives up on is not decoded again. The partial phase gives
+ * every value with its hits, each field that it gave up on with none, and its rows under no name.
+ */
 public final class Facets {
+  private static final String NAME = "field_name";
+  private static final String VALUE = "field_value";
+  private static final String HITS = "hits";
+
   private final Pipe.Facets pipe;
+  private final Phase phase;
   private final Execution execution;
   private final Set<String> givenUp = ConcurrentHashMap.newKeySet();
   private final LongAdder rows = new LongAdder();
 
-  private Facets(Pipe.Facets pipe, Execution execution) {
+  private Facets(Pipe.Facets pipe, Phase phase, Execution execution) {
+    this.phase = phase;
     this.pipe = pipe;
     this.execution = execution;
   }
 
-  public static Flow of(Flow input, Pipe.Facets pipe, Execution execution) {
-    return Flow.ordered(() -> new Facets(pipe, execution).results(input));
+  public static Flow of(Flow input, Pipe.Facets pipe, Phase phase, Execution execution) {
+    return Flow.ordered(() -> new Facets(pipe, phase, execution).results(input));
   }
 
   /** One field's values, among them perhaps the empty one, and their hits. */
@@ -61,12 +73,16 @@ public final class Facets {
     void add(Counts other) {
       Slice value = new Slice();
       for (int id = 0; id < other.values.size(); id++) {
-        int known = values.size();
         other.values.read(id, value);
-        int own = values.add(value.bytes(), value.from(), value.to());
-        noteValuesFrom(known);
-        hits[own] += other.hits[id];
+        add(value, other.hits[id]);
       }
+    }
+
+    void add(Slice value, long count) {
+      int known = values.size();
+      int own = values.add(value.bytes(), value.from(), value.to());
+      noteValuesFrom(known);
+      hits[own] += count;
     }
 
     private void noteValuesFrom(int known) {
@@ -96,6 +112,16 @@ public final class Facets {
 
     @Override
     public void accept(Batch batch) {
+      if (phase == Phase.FINAL) {
+        merge(batch);
+      } else {
+        count(batch);
+      }
+      fields.keySet().removeIf(givenUp::contains);
+      memory.resize(fields.values().stream().mapToLong(Counts::retainedBytes).sum());
+    }
+
+    private void count(Batch batch) {
       rows.add(batch.count());
       int[] ids = new int[batch.count()];
       for (String name : batch.fieldNames()) {
@@ -107,8 +133,22 @@ public final class Facets {
           }
         }
       }
-      fields.keySet().removeIf(givenUp::contains);
-      memory.resize(fields.values().stream().mapToLong(Counts::retainedBytes).sum());
+    }
+
+    private void merge(Batch partial) {
+      Slice value = new Slice();
+      for (int row = 0; row < partial.size(); row++) {
+        String name = partial.column(NAME).string(row);
+        String hits = partial.column(HITS).string(row);
+        if (name.isEmpty()) {
+          rows.add(Long.parseLong(hits));
+        } else if (hits.isEmpty()) {
+          givenUp.add(name);
+        } else {
+          partial.column(VALUE).read(row, value);
+          fields.computeIfAbsent(name, _ -> new Counts()).add(value, Long.parseLong(hits));
+        }
+      }
     }
   }
 
@@ -119,16 +159,38 @@ public final class Facets {
           (name, counts) -> byField.computeIfAbsent(name, _ -> new ArrayList<>()).add(counts));
     }
     byField.keySet().removeIf(givenUp::contains);
-    Iterator<Map.Entry<String, List<Counts>>> fields = byField.entrySet().iterator();
-    return Cursor.concatenating(
-        () -> {
-          if (!fields.hasNext()) {
-            return null;
-          }
-          Map.Entry<String, List<Counts>> field = fields.next();
-          Counts all = field.getValue().removeLast();
-          field.getValue().forEach(all::add);
-          return mostFrequent(field.getKey(), all);
+    Stream<Supplier<Cursor>> parts =
+        byField.entrySet().stream().map(field -> () -> rowsOf(field.getKey(), field.getValue()));
+    if (phase == Phase.PARTIAL) {
+      parts = Stream.concat(parts, Stream.of(this::totals, this::abandoned));
+    }
+    Iterator<Supplier<Cursor>> rest = parts.iterator();
+    return Cursor.concatenating(() -> rest.hasNext() ? rest.next().get() : null);
+  }
+
+  private Cursor totals() {
+    return Cursor.building(List.of(rows.sum()).iterator(), (count, out) -> out.set(HITS, count));
+  }
+
+  private Cursor abandoned() {
+    return Cursor.building(givenUp.iterator(), (name, out) -> out.set(NAME, name));
+  }
+
+  private Cursor rowsOf(String name, List<Counts> lanes) {
+    Counts all = lanes.removeLast();
+    lanes.forEach(all::add);
+    return phase == Phase.PARTIAL
+        ? rowsOf(name, all, IntStream.range(0, all.values.size()).iterator())
+        : mostFrequent(name, all);
+  }
+
+  private static Cursor rowsOf(String name, Counts counts, Iterator<Integer> ids) {
+    Slice value = new Slice();
+    return Cursor.building(
+        ids,
+        (id, out) -> {
+          counts.values.read(id, value);
+          out.set(NAME, name).set(VALUE, value).set(HITS, counts.hits[id]);
         });
   }
 
@@ -154,11 +216,6 @@ public final class Facets {
             .limit(pipe.limit())
             .toList()
             .iterator();
-    return Cursor.building(
-        ids,
-        (id, out) -> {
-          counts.values.read(id, left);
-          out.set("field_name", name).set("field_value", left).set("hits", counts.hits[id]);
-        });
+    return rowsOf(name, counts, ids);
   }
 }

@@ -3,6 +3,7 @@ package dev.cordwood.query.group;
 import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
+import dev.cordwood.query.exec.Phase;
 import dev.cordwood.query.exec.Step;
 import dev.cordwood.query.tree.Aggregate;
 import dev.cordwood.query.tree.Condition;
@@ -20,7 +21,7 @@ public final class FieldNames {
 
   private FieldNames() {}
 
-  public static Flow of(Flow input, Pipe.FieldNames pipe, Execution execution) {
+  public static Flow of(Flow input, Pipe.FieldNames pipe, Phase phase, Execution execution) {
     String substring = pipe.substring().toString();
     String hits = pipe.as().equals(HITS) ? HITS + "s" : HITS;
     Step perBatch =
@@ -38,6 +39,7 @@ public final class FieldNames {
             List.of(GroupKey.of(pipe.as())),
             List.of(Aggregate.of(StatsFunction.of(StatsFunction.Kind.SUM, hits), hits)));
     Step present = Step.filtering(Filter.not(Filter.on(hits, new Condition.Exact(Text.of("0")))));
-    return Grouping.stats(input.through(perBatch).through(present), sums, TimeRange.ALL, execution);
+    Flow counts = phase == Phase.FINAL ? input : input.through(perBatch).through(present);
+    return Grouping.stats(counts, sums, TimeRange.ALL, phase, execution);
   }
 }

@@ -4,6 +4,7 @@ import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
+import dev.cordwood.query.exec.Phase;
 import dev.cordwood.query.exec.Step;
 import dev.cordwood.query.pipe.Paging;
 import dev.cordwood.query.sort.Cutoff;
@@ -23,7 +24,11 @@ import java.util.stream.Stream;
 public final class Frequencies {
   private Frequencies() {}
 
-  public static Flow top(Flow input, Pipe.Top top, Execution execution) {
+  public static Flow top(Flow input, Pipe.Top top, Phase phase, Execution execution) {
+    Flow counts = Grouping.counts(input, top.by(), top.hits(), Pipe.NO_LIMIT, phase, execution);
+    if (phase == Phase.PARTIAL) {
+      return counts;
+    }
     Ordering ordering =
         new Ordering(
             List.of(),
@@ -38,28 +43,30 @@ public final class Frequencies {
             .filter(Objects::nonNull)
             .map(FieldPattern::of)
             .toList();
-    Flow counts = Grouping.counts(input, top.by(), top.hits(), Pipe.NO_LIMIT, execution);
-    return Sorted.flow(counts, ordering, Cutoff.of(ordering), fields, execution)
+
+    return Sorted.flow(counts, ordering, Cutoff.of(ordering), fields, Phase.WHOLE, execution)
         .through(Step.mapping(() -> batch -> batch.keep(fields)));
   }
 
-  public static Flow fieldValues(Flow input, Pipe.FieldValues values, Execution execution) {
+  public static Flow fieldValues(
+      Flow input, Pipe.FieldValues values, Phase phase, Execution execution) {
     return uniq(
         input,
         new Pipe.Uniq(List.of(values.field()), values.substring(), true, values.limit()),
+        phase,
         execution);
   }
 
-  public static Flow uniq(Flow input, Pipe.Uniq uniq, Execution execution) {
+  public static Flow uniq(Flow input, Pipe.Uniq uniq, Phase phase, Execution execution) {
     Flow matching =
-        uniq.substring().isEmpty()
+        (uniq.substring().isEmpty() || phase == Phase.FINAL)
             ? input
             : input.through(
                 Step.filtering(
                     Filter.on(uniq.by().getFirst(), new Condition.Substring(uniq.substring()))));
     String hits = uniq.withHits() ? uniq.hitsField() : null;
-    Flow counts = Grouping.counts(matching, uniq.by(), hits, uniq.limit(), execution);
-    if (uniq.limit() == Pipe.NO_LIMIT) {
+    Flow counts = Grouping.counts(matching, uniq.by(), hits, uniq.limit(), phase, execution);
+    if (uniq.limit() == Pipe.NO_LIMIT || phase == Phase.PARTIAL) {
       return counts;
     }
     return Paging.limit(

@@ -61,10 +61,10 @@ final class GroupBuffer implements Collector {
   public void accept(Batch batch) {
     if (level == 0) {
       table.add(batch);
-      groups = table.size();
     } else {
       table.merge(batch);
     }
+    groups = table.size();
   }
 
   /**

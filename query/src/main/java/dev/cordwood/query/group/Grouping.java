@@ -4,6 +4,7 @@ import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
+import dev.cordwood.query.exec.Phase;
 import dev.cordwood.query.exec.SpillFile;
 import dev.cordwood.query.tree.Aggregate;
 import dev.cordwood.query.tree.GroupKey;
@@ -16,52 +17,62 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code stats} pipe: each lane groups its own rows, and then their tables are merged. */
 public final class Grouping {
   private final GroupPlan plan;
+  private final Phase phase;
   private final Execution execution;
 
-  private Grouping(GroupPlan plan, Execution execution) {
+  private Grouping(GroupPlan plan, Phase phase, Execution execution) {
+    this.phase = phase;
     this.plan = plan;
     this.execution = execution;
   }
 
   /** Rates are per second of {@code times}, the range of the query's filter, if it has two ends. */
-  public static Flow stats(Flow input, Pipe.Stats stats, TimeRange times, Execution execution) {
+  public static Flow stats(
+      Flow input, Pipe.Stats stats, TimeRange times, Phase phase, Execution execution) {
     boolean bounded = times.min() != Long.MIN_VALUE && times.max() != Long.MAX_VALUE;
     double seconds =
         bounded && !times.isEmpty() ? (Saturated.add(times.max(), -times.min()) + 1.0) / 1e9 : 0;
-    return new Grouping(GroupPlan.of(stats, seconds), execution).of(input, Pipe.NO_LIMIT);
+    return new Grouping(GroupPlan.of(stats, seconds), phase, execution).of(input, Pipe.NO_LIMIT);
   }
 
   /** The distinct tuples, with their rows counted in {@code hits} unless that is null. */
   static Flow counts(
-      Flow input, List<String> by, @Nullable String hits, long limit, Execution execution) {
+      Flow input,
+      List<String> by,
+      @Nullable String hits,
+      long limit,
+      Phase phase,
+      Execution execution) {
     Pipe.Stats stats =
         new Pipe.Stats(
             by.stream().map(GroupKey::of).toList(),
             hits == null
                 ? List.of()
                 : List.of(Aggregate.of(StatsFunction.of(StatsFunction.Kind.COUNT), hits)));
-    return new Grouping(GroupPlan.of(stats, 0), execution).of(input, limit);
+    return new Grouping(GroupPlan.of(stats, 0), phase, execution).of(input, limit);
   }
 
   /** The input is cut short once there are more than {@code limit} groups. */
   private Flow of(Flow input, long limit) {
+    int level = phase == Phase.FINAL ? 1 : 0;
     List<GroupBuffer> lanes = new CopyOnWriteArrayList<>();
     Supplier<GroupBuffer> newLane =
         () -> {
-          lanes.add(new GroupBuffer(plan, 0, execution));
+          lanes.add(new GroupBuffer(plan, level, execution));
           return lanes.getLast();
         };
     Flow needed =
         limit == Pipe.NO_LIMIT
             ? input
             : input.until(() -> lanes.stream().anyMatch(lane -> lane.groups() > limit));
-    return Flow.deferred(() -> finish(execution.collect(needed, newLane), 0));
+    return Flow.deferred(() -> finish(execution.collect(needed, newLane), level));
   }
 
   private Flow finish(List<GroupBuffer> lanes, int level) {
@@ -82,8 +93,8 @@ public final class Grouping {
     }
     if (lanes.stream().noneMatch(GroupBuffer::hasSpilled)) {
       GroupTable table = largest.table();
-      return Flow.of(() -> execution.share(table.pieces(), table::results))
-          .andFinally(largest::release);
+      Function<int[], Batch> output = phase == Phase.PARTIAL ? table::partial : table::results;
+      return Flow.of(() -> execution.share(table.pieces(), output)).andFinally(largest::release);
     }
     lanes.forEach(GroupBuffer::spill);
     finishSpills(lanes);

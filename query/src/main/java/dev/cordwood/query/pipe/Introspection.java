@@ -6,6 +6,7 @@ import dev.cordwood.query.exec.Collector;
 import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
+import dev.cordwood.query.exec.Phase;
 import dev.cordwood.query.exec.Step;
 import dev.cordwood.query.filter.ValueTypes;
 import dev.cordwood.query.scan.ScanCounters;
@@ -63,9 +64,11 @@ public final class Introspection {
     return first.toString();
   }
 
-  public static Flow blocksCount(Flow input, String as, Execution execution) {
+  public static Flow blocksCount(Flow input, String as, Phase phase, Execution execution) {
     LongAdder blocks = new LongAdder();
-    return afterAll(input, _ -> blocks.increment(), execution, row -> row.set(as, blocks.sum()));
+    Collector count =
+        batch -> blocks.add(phase == Phase.FINAL ? Long.parseLong(batch.column(as).string(0)) : 1);
+    return afterAll(input, count, execution, row -> row.set(as, blocks.sum()));
   }
 
   /** {@code query_stats}. It reads the rows' fields, as their reader would have. */

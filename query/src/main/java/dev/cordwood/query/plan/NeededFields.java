@@ -25,9 +25,9 @@ public final class NeededFields {
 
   private NeededFields() {}
 
-  /** What each pipe and those after it need, and last what the query's reader does: everything. */
-  public static List<List<FieldPattern>> of(List<Pipe> pipes) {
-    List<List<FieldPattern>> needs = new ArrayList<>(List.of(ALL));
+  /** What each pipe and those after it need, and last what the query's reader does. */
+  public static List<List<FieldPattern>> of(List<Pipe> pipes, List<FieldPattern> read) {
+    List<List<FieldPattern>> needs = new ArrayList<>(List.of(read));
     for (Pipe pipe : pipes.reversed()) {
       List<FieldPattern> before = before(pipe, needs.getLast()).distinct().toList();
       needs.add(before.contains(FieldPattern.ALL) ? ALL : before);

@@ -35,7 +35,7 @@ public final class ScanCounters {
   }
 
   @SuppressWarnings("EnumOrdinal")
-  void add(Counter counter, long amount) {
+  public void add(Counter counter, long amount) {
     counts[counter.ordinal()].add(amount);
   }
 }

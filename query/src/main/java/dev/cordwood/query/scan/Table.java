@@ -8,23 +8,22 @@ import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.block.StreamSelector;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
  * The rows that one request may see: a tenant's part of a snapshot, less the hidden fields.
  *
- * @param damage collects the files whose rows were left out of a partial answer
+ * @param omissions collects the names of what a partial answer has left out; any thread adds to it
  */
 public record Table(
     Snapshot snapshot,
     Tenant tenant,
     List<FieldPattern> hidden,
     ScanCounters counters,
-    Map<Path, DamagedFileException> damage) {
+    Set<String> omissions) {
 
   /** The blocks that may have such rows. Damage fails the query unless it is {@code partial}. */
   public List<Block> blocks(TimeRange range, StreamSelector streams, boolean partial) {
@@ -40,6 +39,11 @@ public record Table(
         .toList();
   }
 
+  /** The same view of rows that were fetched, and so have been counted already. */
+  public Table over(Snapshot fetched) {
+    return new Table(fetched, tenant, hidden, new ScanCounters(), omissions);
+  }
+
   List<Block> visible(List<Block> blocks) {
     counters.add(ScanCounters.Counter.BLOCKS_LISTED, blocks.size());
     List<Block> visible = new ArrayList<>(blocks.size());
@@ -53,6 +57,6 @@ public record Table(
     if (!partial) {
       throw found;
     }
-    damage.putIfAbsent(found.file(), found);
+    omissions.add("the damaged " + found.file());
   }
 }

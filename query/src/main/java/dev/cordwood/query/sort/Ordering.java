@@ -3,6 +3,7 @@ package dev.cordwood.query.sort;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.tree.SortKey;
 import dev.cordwood.query.value.Saturated;
+import dev.cordwood.storage.block.Fields;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,10 @@ public record Ordering(
         sort.offset(),
         sort.limit(),
         sort.rank());
+  }
+
+  boolean isNewestFirst() {
+    return keys.contains(new SortKey(Fields.TIME, true));
   }
 
   /** How many of each partition's first rows matter. */

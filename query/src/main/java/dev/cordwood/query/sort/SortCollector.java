@@ -52,7 +52,7 @@ final class SortCollector implements Collector {
     this.cutoff = cutoff;
     this.codec = codec;
     this.defers = Sorted.isOnePage(ordering);
-    this.newestFirst = ordering.keys().contains(new SortKey(Fields.TIME, true));
+    this.newestFirst = ordering.isNewestFirst();
     this.byTime = newestFirst || ordering.keys().contains(new SortKey(Fields.TIME, false));
     this.arrivals = arrivals;
     this.runs = new Runs(ordering.kept(), execution);

@@ -2,20 +2,17 @@ package dev.cordwood.query.sort;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.query.batch.Batch;
-import dev.cordwood.query.batch.BatchBuilder;
 import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.MemoryBudget;
+import dev.cordwood.query.exec.Phase;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.storage.bytes.ByteBuilder;
-import dev.cordwood.storage.column.NumberColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class Sorted {
   /** Up to this many rows, a sort finds its winners first and decodes only those. */
   private static final int MOST_DEFERRED_ROWS = 20_000;
-
-  /** How many entries one step may pass over. */
-  private static final int STEP_ENTRIES = 1 << 15;
 
   private final Ordering ordering;
   private final RowCodec codec;
@@ -63,17 +57,19 @@ public final class Sorted {
     }
   }
 
-  /** The flow of a sort pipe. */
+  /** The flow of a sort pipe. {@link MergedSort} is the final phase of a partial one. */
   public static Flow flow(
       Flow input,
       Ordering ordering,
       @Nullable Cutoff cutoff,
       List<FieldPattern> needed,
+      Phase phase,
       Execution execution) {
     return Flow.deferred(
         () -> {
           Sorted sorted = new Sorted(input, ordering, cutoff, needed, execution);
-          return Flow.ordered(sorted::open).andFinally(sorted::release);
+          return Flow.ordered(() -> sorted.open(phase == Phase.PARTIAL))
+              .andFinally(sorted::release);
         });
   }
 
@@ -120,39 +116,13 @@ public final class Sorted {
     return Entries.merging(lanes.stream().map(Runs::open).toList());
   }
 
-  /** Reads from the first row. The rank and the keys come before the other fields. */
+  /** Reads from the first row. */
   public Cursor open() {
-    Places entries = new Places(page != null ? Entries.of(page) : merged());
-    AtomicBoolean ended = new AtomicBoolean();
-    return () -> ended.get() ? null : read(entries, ended);
+    return open(false);
   }
 
-  private Batch read(Places entries, AtomicBoolean ended) {
-    BatchBuilder out = new BatchBuilder();
-    String rank = ordering.rank();
-    if (rank != null) {
-      out.field(rank);
-    }
-    ordering.thenByBytes().forEach(out::field);
-    ordering.keys().forEach(key -> out.field(key.field()));
-    RowCodec.Reader reader = codec.new Reader(out);
-    long[] places = new long[rank == null ? 0 : Batch.TARGET_ROWS];
-    for (int seen = 0; seen < STEP_ENTRIES && !out.isFull(); seen++) {
-      byte[] entry = entries.next();
-      boolean past = entries.place() > ordering.kept();
-      if (entry == null || (past && ordering.partitionBy().isEmpty())) {
-        ended.set(true);
-        break;
-      }
-      if (entries.place() > ordering.offset() && !past) {
-        if (rank != null) {
-          places[out.rows()] = entries.place();
-        }
-        reader.add(entry);
-      }
-    }
-    Batch batch = out.build();
-    return rank == null ? batch : batch.with(rank, NumberColumn.ofIntegers(places, batch.size()));
+  private Cursor open(boolean withKeys) {
+    return new PageReader(page != null ? Entries.of(page) : merged(), ordering, codec, withKeys);
   }
 
   public void release() {

@@ -29,6 +29,7 @@ final class Neighbours {
   private final TimeRange window;
   private final RowFilter permitted;
   private final List<Block> unread;
+  private final @Nullable Block anyBlock;
   private final TreeSet<StreamRow> known = new TreeSet<>();
   private final MemoryBudget.Reservation memory;
 
@@ -44,31 +45,46 @@ final class Neighbours {
     this.permitted = permitted;
     this.pipe = pipe;
     this.unread = new ArrayList<>(blocks);
+    this.anyBlock = blocks.isEmpty() ? null : blocks.getFirst();
     this.memory = memory;
   }
 
   /** The row and its neighbours in order, or null if this call only read a block towards that. */
   @Nullable List<StreamRow> around(StreamRow match) {
+    return around(match, match);
+  }
 
-    List<StreamRow> before = nearest(known.headSet(match, false).descendingSet(), pipe.before());
-    List<StreamRow> after = nearest(known.tailSet(match, false), pipe.after());
+  /** The same for all rows of one time, of which there may be none. */
+  @Nullable List<StreamRow> around(long time) {
+    return anyBlock == null
+        ? List.of()
+        : around(
+            new StreamRow(time, Long.MIN_VALUE, anyBlock),
+            new StreamRow(time, Long.MAX_VALUE, anyBlock));
+  }
+
+  private @Nullable List<StreamRow> around(StreamRow first, StreamRow last) {
+    List<StreamRow> before = nearest(known.headSet(first, false).descendingSet(), pipe.before());
+    List<StreamRow> after = nearest(known.tailSet(last, false), pipe.after());
+
     TimeRange open =
         new TimeRange(
-            reach(before, pipe.before(), match, window.min()),
-            reach(after, pipe.after(), match, window.max()));
+            reach(before, pipe.before(), first, window.min()),
+            reach(after, pipe.after(), last, window.max()));
     Optional<Block> nearest =
         unread.stream()
             .filter(block -> block.timeRange().overlaps(open))
-            .min(Comparator.comparingLong(block -> distance(block.timeRange(), match.time())));
+            .min(Comparator.comparingLong(block -> distance(block.timeRange(), first.time())));
     if (nearest.isPresent()) {
       unread.removeIf(block -> block.position() == nearest.get().position());
       read(nearest.get());
       return null;
     }
     List<StreamRow> context = new ArrayList<>(before.reversed());
-    context.add(match);
+
+    context.addAll(first.arrival() == last.arrival() ? List.of(first) : known.subSet(first, last));
     context.addAll(after);
-    known.headSet(context.getFirst(), false).clear();
+    known.headSet(before.isEmpty() ? first : before.getLast(), false).clear();
     return context;
   }
 
@@ -95,7 +111,7 @@ final class Neighbours {
       int row = candidates.rows()[i];
       streams.read(row, value);
       if (value.contentEquals(stream)) {
-        known.add(new StreamRow(times[row], block, row));
+        known.add(StreamRow.of(times[row], block, row));
       }
     }
     memory.resize(StreamContext.ROW_BYTES * known.size());

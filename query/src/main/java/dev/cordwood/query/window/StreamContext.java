@@ -9,6 +9,7 @@ import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.MemoryBudget;
 import dev.cordwood.query.filter.RowFilter;
 import dev.cordwood.query.scan.Table;
+import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.value.Saturated;
 import dev.cordwood.query.value.Text;
@@ -38,7 +39,8 @@ import org.jspecify.annotations.Nullable;
  * of its own, no row is in two, and if there are several, a row of {@code ---} follows each.
  */
 public final class StreamContext {
-  static final long ROW_BYTES = 80;
+  /** The heap that the place of one row takes. */
+  public static final long ROW_BYTES = 88;
 
   private final Pipe.StreamContext pipe;
   private final Table table;
@@ -53,10 +55,10 @@ public final class StreamContext {
   private StreamContext(
       Pipe.StreamContext pipe,
       Table table,
-      RowFilter permitted,
+      Filter permitted,
       boolean partial,
       Execution execution) {
-    this.permitted = permitted;
+    this.permitted = RowFilter.compile(permitted);
     this.pipe = pipe;
     this.table = table;
     this.partial = partial;
@@ -72,11 +74,43 @@ public final class StreamContext {
       Flow input,
       Pipe.StreamContext pipe,
       Table table,
-      RowFilter permitted,
+      Filter permitted,
       boolean partial,
       Execution execution) {
     return Flow.ordered(
         () -> new StreamContext(pipe, table, permitted, partial, execution).rows(input));
+  }
+
+  /** One shard's rows at the anchors' times and nearest to them, each once. */
+  public static Flow around(
+      List<Anchors> anchors,
+      Pipe.StreamContext pipe,
+      Table table,
+      Filter permitted,
+      boolean partial,
+      Execution execution) {
+    return Flow.of(
+        () -> {
+          StreamContext context = new StreamContext(pipe, table, permitted, partial, execution);
+          Queue<Anchors> waiting = new ConcurrentLinkedQueue<>(anchors);
+          return execution.lanes(anchors.size(), () -> context.candidates(waiting));
+        });
+  }
+
+  private Cursor candidates(Queue<Anchors> waiting) {
+    MemoryBudget.Reservation laneMemory = execution.reserve("stream_context");
+    return Cursor.concatenating(
+        () -> {
+          Anchors anchors = waiting.poll();
+          return anchors == null
+              ? null
+              : new Candidates(
+                  anchors.times(),
+                  neighboursOf(
+                      anchors.stream(),
+                      new TimeRange(anchors.times().getFirst(), anchors.times().getLast()),
+                      laneMemory));
+        });
   }
 
   private Cursor rows(Flow input) {
@@ -108,7 +142,7 @@ public final class StreamContext {
                 Text.of(value.bytes(), value.from(), value.to()),
                 stream -> new Found(stream, new ArrayList<>(), new ArrayList<>()))
             .matches()
-            .add(new StreamRow(times[row], block, row));
+            .add(StreamRow.of(times[row], block, row));
       }
     }
   }
@@ -123,7 +157,9 @@ public final class StreamContext {
             return null;
           }
           Collections.sort(found.matches());
-          Neighbours neighbours = neighboursOf(found, laneMemory);
+          TimeRange times =
+              new TimeRange(found.matches().getFirst().time(), found.matches().getLast().time());
+          Neighbours neighbours = neighboursOf(found.stream(), times, laneMemory);
           Deque<StreamRow> matches = new ArrayDeque<>(found.matches());
           return () -> {
             List<StreamRow> context = neighbours.around(matches.element());
@@ -136,9 +172,10 @@ public final class StreamContext {
         });
   }
 
-  private Neighbours neighboursOf(Found found, MemoryBudget.Reservation laneMemory) {
+  private Neighbours neighboursOf(
+      Text name, TimeRange matched, MemoryBudget.Reservation laneMemory) {
     Slice stream = new Slice();
-    stream.set(found.stream().bytes(), 0, found.stream().length());
+    stream.set(name.bytes(), 0, name.length());
     List<StreamSelector.Condition> conditions = new ArrayList<>();
     StreamLabels labels = new StreamLabels();
     for (labels.reset(stream); labels.next(); ) {
@@ -149,8 +186,8 @@ public final class StreamContext {
     }
     TimeRange range =
         new TimeRange(
-            Saturated.add(found.matches().getFirst().time(), -pipe.timeWindow()),
-            Saturated.add(found.matches().getLast().time(), pipe.timeWindow()));
+            Saturated.add(matched.min(), -pipe.timeWindow()),
+            Saturated.add(matched.max(), pipe.timeWindow()));
     List<Block> blocks = table.blocks(range, new StreamSelector(List.of(conditions)), partial);
     return new Neighbours(stream, blocks, range, permitted, pipe, laneMemory);
   }

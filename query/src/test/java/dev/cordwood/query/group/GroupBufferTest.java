@@ -10,6 +10,7 @@ import dev.cordwood.query.exec.Encoder;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.MemoryBudget;
+import dev.cordwood.query.exec.Phase;
 import dev.cordwood.query.exec.Workers;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.storage.block.TimeRange;
@@ -70,7 +71,11 @@ class GroupBufferTest {
             new Execution(workers, budget, folder, new Control(Duration.ofHours(1)))) {
       Flow groups =
           Grouping.stats(
-              Flow.of(() -> lanes), stats("stats by (v) count() n"), TimeRange.ALL, execution);
+              Flow.of(() -> lanes),
+              stats("stats by (v) count() n"),
+              TimeRange.ALL,
+              Phase.WHOLE,
+              execution);
       List<Map<String, String>> rows = new ArrayList<>();
       List<Batch> batches = new ArrayList<>();
       execution.stream(groups, Encoder::copying, batches::add);

@@ -63,11 +63,23 @@ public final class AccessFlags {
           "The domain names that requests without credentials may use for this server over plain HTTP; * for all. On a loopback address none is allowed by default.")
   List<String> allowedHosts = List.of();
 
-  @Option(names = "-insert.disable", description = "Refuse every request to /insert/*.")
+  @Option(
+      names = "-insert.disable",
+      description = "Refuse every request to /insert/* and /internal/insert.")
   boolean withoutInserts;
 
-  @Option(names = "-select.disable", description = "Refuse every request to /select/*.")
+  @Option(
+      names = "-select.disable",
+      description = "Refuse every request to /select/* and /internal/select/*.")
   boolean withoutSelects;
+
+  public boolean takesInserts() {
+    return !withoutInserts;
+  }
+
+  public boolean takesSelects() {
+    return !withoutSelects;
+  }
 
   /** The key of a route, which may not be set. */
   Secret keyOf(String path) {

@@ -32,14 +32,9 @@ record PeerFlag(boolean refused, boolean bare, String reason) {
         "Cordwood does not push metrics",
         "pushmetrics.disableCompression? pushmetrics.extraLabel pushmetrics.header pushmetrics.interval");
     ignore(
-        "Cordwood is not a node of a VictoriaLogs cluster",
-        "insert.concurrency insert.disableCompression? internaldelete.enable? internalinsert.disable?"
-            + " internalinsert.maxRequestSize internalselect.disable? internalselect.maxConcurrentRequests"
-            + " select.disableCompression? storageNode.bearerToken storageNode.bearerTokenFile"
-            + " storageNode.password storageNode.passwordFile storageNode.tls? storageNode.tlsCAFile"
-            + " storageNode.tlsCertFile storageNode.tlsInsecureSkipVerify? storageNode.tlsKeyFile"
-            + " storageNode.tlsServerName storageNode.username storageNode.usernameFile");
-    add(true, "Cordwood would keep the logs here instead of sending them on", "storageNode");
+        "a gateway's queries wait their turn under -search.maxConcurrentRequests",
+        "internalselect.maxConcurrentRequests");
+
     add(
         true,
         "Cordwood does not push metrics, so alerts would go silent; scrape /metrics",

@@ -21,12 +21,14 @@ public final class Secret {
   private static final String FILE = "file://";
 
   private final @Nullable Path file;
+  private String value;
   private byte[] digest;
   private long readAt = System.nanoTime();
   private final boolean set;
 
   private Secret(@Nullable Path file, String value) {
     this.file = file;
+    this.value = value;
     digest = digestOf(value);
     set = !value.isEmpty();
   }
@@ -65,6 +67,12 @@ public final class Secret {
     return MessageDigest.isEqual(currentDigest(), candidate.currentDigest());
   }
 
+  /** The secret itself, to show to another server. */
+  public synchronized String reveal() {
+    var _ = currentDigest();
+    return value;
+  }
+
   @Override
   public String toString() {
     return set ? "secret" : "";
@@ -74,7 +82,8 @@ public final class Secret {
     if (file != null && System.nanoTime() - readAt > TimeUnit.SECONDS.toNanos(1)) {
       readAt = System.nanoTime();
       try {
-        digest = digestOf(read(file));
+        value = read(file);
+        digest = digestOf(value);
       } catch (IOException _) {
         // The file is being replaced; the last secret holds meanwhile.
       }

@@ -3,6 +3,7 @@ package dev.cordwood.server.delete;
 import dev.cordwood.query.QueryRequest;
 import dev.cordwood.query.parse.LogsQl;
 import dev.cordwood.query.tree.Filter;
+import dev.cordwood.query.tree.Printer;
 import dev.cordwood.query.tree.Query;
 import dev.cordwood.server.http.Access;
 import dev.cordwood.server.http.Exchange;
@@ -13,38 +14,35 @@ import dev.cordwood.server.select.request.JsonReplies;
 import dev.cordwood.server.select.request.Parameters;
 import dev.cordwood.server.select.request.Search;
 import dev.cordwood.server.select.request.Searches;
-import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.column.Rfc3339;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 
 /**
  * Starts, lists and stops delete tasks. Accepted tasks finish even if the routes are turned off.
  */
-public final class DeleteRoutes implements AutoCloseable {
+public final class DeleteRoutes {
   private final DeleteFlags flags;
   private final Searches searches;
-  private final DeleteTasks tasks;
+  private final Deletions tasks;
+  private final AtomicLong lastId = new AtomicLong();
 
-  public DeleteRoutes(DeleteFlags flags, Storage storage, Searches searches) {
+  public DeleteRoutes(DeleteFlags flags, Deletions tasks, Searches searches) {
     this.flags = flags;
     this.searches = searches;
-    this.tasks = new DeleteTasks(storage);
+    this.tasks = tasks;
   }
 
   public void addTo(Routes routes) {
     add(routes, "run_task", searches.handler(this::run));
     add(routes, "stop_task", this::stop);
     add(routes, "active_tasks", this::list);
-  }
-
-  @Override
-  public void close() {
-    tasks.close();
   }
 
   private void add(Routes routes, String name, Handler handler) {
@@ -65,9 +63,10 @@ public final class DeleteRoutes implements AutoCloseable {
         search
             .prepare(QueryRequest.of(query, search.tenant()).withTimeout(search.timeout()))
             .resolveFilter();
-    String id;
+    long now = parameters.now();
+    String id = Long.toString(lastId.updateAndGet(last -> Math.max(last + 1, now)));
     try {
-      id = tasks.add(search.tenant(), text, fixed, parameters.now());
+      tasks.start(new DeleteTask(id, search.tenant().pack(), text, Printer.print(fixed), now));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -76,39 +75,40 @@ public final class DeleteRoutes implements AutoCloseable {
 
   private void stop(Exchange exchange) throws IOException {
     String id = Parameters.of(exchange).required("task_id");
-    for (DeleteTask task : visibleTo(exchange)) {
-      if (task.id().equals(id)) {
-        tasks.remove(task);
+    for (Deletions.Active each : visibleTo(exchange)) {
+      if (each.task().id().equals(id)) {
+        tasks.stop(each.task());
       }
     }
     exchange.reply(Exchange.JSON, "{\"status\":\"ok\"}");
   }
 
   private void list(Exchange exchange) throws IOException {
+    List<Deletions.Active> visible = visibleTo(exchange);
     JsonReplies.send(
         exchange,
         json -> {
           json.writeStartArray();
-          visibleTo(exchange).forEach(task -> describe(task, json));
+          visible.forEach(each -> describe(each.task(), each.failure(), json));
           json.writeEndArray();
         });
   }
 
-  private void describe(DeleteTask task, JsonGenerator json) {
+  private static void describe(DeleteTask task, @Nullable String failure, JsonGenerator json) {
     json.writeStartObject().writeStringProperty("task_id", task.id()).writeName("tenant_ids");
     JsonReplies.writeTenants(List.of(Tenant.unpack(task.tenant())), json);
     json.writeStringProperty("filter", task.filter());
     json.writeStringProperty("start_time", Rfc3339.format(task.startTime()));
-    String failure = tasks.failureOf(task);
+
     if (failure != null) {
       json.writeStringProperty("error", failure);
     }
     json.writeEndObject();
   }
 
-  private List<DeleteTask> visibleTo(Exchange exchange) {
-    return tasks.all().stream()
-        .filter(task -> exchange.tenants().includes(Tenant.unpack(task.tenant())))
+  private List<Deletions.Active> visibleTo(Exchange exchange) throws IOException {
+    return tasks.active().stream()
+        .filter(each -> exchange.tenants().includes(Tenant.unpack(each.task().tenant())))
         .toList();
   }
 }

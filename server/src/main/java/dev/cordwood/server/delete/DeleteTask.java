@@ -1,5 +1,7 @@
 package dev.cordwood.server.delete;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.filter.RowFilter;
 import dev.cordwood.query.filter.ScanScope;
@@ -13,14 +15,21 @@ import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 
 /**
- * An order to delete. The list of these is kept as JSON under these names, which must not change.
+ * An order to delete. It is stored and sent as JSON under these names, which must not change.
  *
  * @param tenant packed
  * @param filter as it was sent
  * @param fixedFilter with absolute times, and with the values that its subqueries gave
  * @param startTime when it was accepted; rows with later times stay
  */
-record DeleteTask(String id, long tenant, String filter, String fixedFilter, long startTime) {
+public record DeleteTask(
+    String id, long tenant, String filter, String fixedFilter, long startTime) {
+  public DeleteTask {
+    requireNonNull(id, "id");
+    requireNonNull(filter, "filter");
+    requireNonNull(fixedFilter, "fixedFilter");
+  }
+
   /** Returns the number of rows that went. */
   long run(Storage storage, BooleanSupplier cancelled) throws IOException {
     Filter doomed =

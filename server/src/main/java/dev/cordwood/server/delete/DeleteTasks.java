@@ -1,10 +1,7 @@
 package dev.cordwood.server.delete;
 
-import dev.cordwood.query.tree.Filter;
-import dev.cordwood.query.tree.Printer;
 import dev.cordwood.server.http.HttpError;
 import dev.cordwood.storage.Storage;
-import dev.cordwood.storage.block.Tenant;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -19,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The unfinished tasks, which one thread works through. A task that fails is tried again. */
-final class DeleteTasks implements AutoCloseable {
+@SuppressWarnings(
+    "ReferenceEquality") // A task that is started again is equal to the one it replaces.
+public final class DeleteTasks implements Deletions, AutoCloseable {
   private static final Logger LOG = System.getLogger(DeleteTasks.class.getName());
   private static final String NOTE = "delete-tasks";
   private static final Duration RETRY = Duration.ofMinutes(1);
@@ -36,7 +35,7 @@ final class DeleteTasks implements AutoCloseable {
   private volatile List<DeleteTask> tasks;
   private volatile boolean closed;
 
-  DeleteTasks(Storage storage) {
+  public DeleteTasks(Storage storage) {
     this.storage = storage;
     String note = storage.note(NOTE);
     tasks =
@@ -44,24 +43,25 @@ final class DeleteTasks implements AutoCloseable {
     worker.start();
   }
 
-  List<DeleteTask> all() {
-    return tasks;
+  @Override
+  public List<Active> active() {
+    return tasks.stream()
+        .map(
+            task -> {
+              Failure failure = failures.get(task.id());
+              return new Active(task, failure == null ? null : failure.reason);
+            })
+        .toList();
   }
 
-  @Nullable String failureOf(DeleteTask task) {
-    Failure failure = failures.get(task.id());
-    return failure == null ? null : failure.reason;
-  }
-
-  /** Returns the task's id once it is durable. */
-  synchronized String add(Tenant tenant, String filter, Filter fixed, long now) throws IOException {
-    long id =
-        Math.max(
-            now, tasks.stream().mapToLong(task -> Long.parseLong(task.id()) + 1).max().orElse(0));
+  @Override
+  public synchronized void start(DeleteTask task) throws IOException {
     List<DeleteTask> longer = new ArrayList<>(tasks);
-    longer.add(new DeleteTask(Long.toString(id), tenant.pack(), filter, Printer.print(fixed), now));
+    longer.removeIf(each -> each.id().equals(task.id()));
+    longer.add(task);
+
     if (longer.stream()
-            .mapToLong(task -> task.filter().length() + task.fixedFilter().length())
+            .mapToLong(each -> each.filter().length() + each.fixedFilter().length())
             .sum()
         > MOST_CHARACTERS) {
       throw new HttpError(
@@ -71,13 +71,22 @@ final class DeleteTasks implements AutoCloseable {
     }
     store(longer);
     notifyAll();
-    return longer.getLast().id();
   }
 
-  /** Stops the task if it runs. What it has deleted stays deleted. */
-  synchronized void remove(DeleteTask task) throws IOException {
-    store(tasks.stream().filter(each -> !each.equals(task)).toList());
+  @Override
+  public synchronized void stop(DeleteTask task) throws IOException {
+    store(tasks.stream().filter(each -> !each.id().equals(task.id())).toList());
     failures.remove(task.id());
+  }
+
+  private boolean isCurrent(DeleteTask task) {
+    return tasks.stream().anyMatch(each -> each == task);
+  }
+
+  private synchronized void finish(DeleteTask task) throws IOException {
+    if (isCurrent(task)) {
+      stop(task);
+    }
   }
 
   /** Unfinished tasks go on after the next start. */
@@ -124,10 +133,10 @@ final class DeleteTasks implements AutoCloseable {
   }
 
   private void attempt(DeleteTask task) {
-    BooleanSupplier cancelled = () -> closed || !tasks.contains(task);
+    BooleanSupplier cancelled = () -> closed || !isCurrent(task);
     try {
       long rows = task.run(storage, cancelled);
-      remove(task);
+      finish(task);
       LOG.log(Level.INFO, "the delete task " + task.id() + " is done: " + rows + " rows went");
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       if (!cancelled.getAsBoolean()) {

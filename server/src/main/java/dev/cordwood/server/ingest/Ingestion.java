@@ -41,6 +41,10 @@ public final class Ingestion implements AutoCloseable {
     return memoryBudget / 5;
   }
 
+  public RowSinks sinks() {
+    return sinks;
+  }
+
   public void start(Routes routes) throws IOException {
     IngestRequests requests =
         new IngestRequests(sinks, new SizeLimit("-insert.maxSnappySizeBytes", flags.snappyBytes));

@@ -12,6 +12,7 @@ import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,26 +23,24 @@ import org.jspecify.annotations.Nullable;
 public final class Metrics implements AutoCloseable {
   private final PrometheusMeterRegistry registry;
   private final Meters meters;
-  private final Runnable addOwnMeters;
-  private final Subscription writes;
+
+  private final List<Runnable> atFirstScrape = new ArrayList<>();
+  private @Nullable Subscription writes;
   private @Nullable JvmGcMetrics collections;
 
-  public Metrics(
-      PrometheusMeterRegistry registry,
-      TenantMeters tenants,
-      Storage storage,
-      Path folder,
-      List<FlagParser.Setting> settings) {
+  public Metrics(PrometheusMeterRegistry registry, List<FlagParser.Setting> settings) {
     this.registry = registry;
     meters = new Meters(registry);
-    addOwnMeters =
-        () -> {
-          StorageMeters.register(storage, folder, meters);
-          ProcessMeters.register(meters, settings);
-        };
+    atFirstScrape.add(() -> ProcessMeters.register(meters, settings));
+  }
+
+  /** Adds the meters of a storage, which must stay open until this is closed. */
+  public synchronized Metrics with(Storage storage, Path folder, TenantMeters tenants) {
+    atFirstScrape.add(() -> StorageMeters.register(storage, folder, meters));
     StorageMeters.observeWork(storage, registry);
     writes = storage.subscribe(tenants::stored);
     writes.history().close();
+    return this;
   }
 
   public void addTo(Routes routes) {
@@ -57,7 +56,7 @@ public final class Metrics implements AutoCloseable {
 
   private synchronized void addMetersOnce() {
     if (collections == null) {
-      addOwnMeters.run();
+      atFirstScrape.forEach(Runnable::run);
       new JvmMemoryMetrics().bindTo(registry);
       new JvmThreadMetrics().bindTo(registry);
       collections = new JvmGcMetrics();
@@ -67,7 +66,9 @@ public final class Metrics implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    writes.close();
+    if (writes != null) {
+      writes.close();
+    }
     if (collections != null) {
       collections.close();
     }

@@ -45,7 +45,7 @@ public final class TenantMeters {
     return usage == null ? 0 : (long) usage.bytes.count();
   }
 
-  void stored(RowBatch batch) {
+  public void stored(RowBatch batch) {
     Usage usage = of(batch.tenant());
     usage.rows.increment(batch.rows());
     usage.bytes.increment((double) batch.rawBytes());

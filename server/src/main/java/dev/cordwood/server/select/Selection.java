@@ -27,16 +27,17 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** All the ways in which logs are read. */
 public final class Selection implements AutoCloseable {
   private static final long MOST_TAIL_BYTES = 64 << 20;
 
-  private final Storage storage;
+  private final LogSource source;
   private final QueryEngine engine;
   private final Searches searches;
   private final TailRoute tail;
-  private final WarmUp warmUp;
+  private final @Nullable WarmUp warmUp;
 
   /**
    * Starts the query engine.
@@ -45,19 +46,30 @@ public final class Selection implements AutoCloseable {
    */
   public Selection(
       SearchFlags flags,
-      Storage storage,
+      LogSource source,
       long memoryBytes,
       Path spillFolder,
       MeterRegistry meters) {
     flags.check();
-    this.storage = storage;
+    this.source = source;
     long tailBytes = Math.min(memoryBytes / 8, MOST_TAIL_BYTES);
+    long queryBytes = memoryBytes - tailBytes;
     int threads = Runtime.getRuntime().availableProcessors();
-    engine = new QueryEngine(storage::snapshot, threads, memoryBytes - tailBytes, spillFolder);
-    searches = new Searches(engine, memoryBytes - tailBytes, flags, meters);
+    engine =
+        switch (source) {
+          case LogSource.Local(Storage own) ->
+              new QueryEngine(own::snapshot, threads, queryBytes, spillFolder);
+          case LogSource.Cluster cluster ->
+              QueryEngine.over(cluster.shards(), threads, queryBytes, spillFolder);
+        };
+    Storage storage = source instanceof LogSource.Local local ? local.storage() : null;
+    searches = new Searches(engine, queryBytes, flags, meters);
     tail = new TailRoute(storage, tailBytes, flags.maxTails(), meters);
-    warmUp = new WarmUp(storage, engine, Selection::addQueries, searches::isAnyOpen);
-    if (flags.warmsUp()) {
+    warmUp =
+        (storage != null && flags.warmsUp())
+            ? new WarmUp(storage, engine, Selection::addQueries, searches::isAnyOpen)
+            : null;
+    if (warmUp != null) {
       warmUp.start();
     }
   }
@@ -67,10 +79,14 @@ public final class Selection implements AutoCloseable {
     return searches;
   }
 
+  public TailRoute tails() {
+    return tail;
+  }
+
   public void addTo(Routes routes) {
-    addQueries(routes, searches, storage::snapshot);
+    addQueries(routes, searches, source::snapshot);
     add(routes, "tail", searches.handler(tail::answer));
-    new ServerRoutes(storage::snapshot).addTo(routes);
+    new ServerRoutes(source::tenants).addTo(routes);
     searches.addTo(routes);
   }
 
@@ -102,7 +118,9 @@ public final class Selection implements AutoCloseable {
 
   @Override
   public void close() {
-    warmUp.close();
+    if (warmUp != null) {
+      warmUp.close();
+    }
     searches.close();
     engine.close();
   }

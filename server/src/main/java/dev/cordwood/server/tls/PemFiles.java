@@ -30,14 +30,8 @@ record PemFiles(X509Certificate[] chain, PrivateKey key) {
 
   static PemFiles read(Path certificateFile, Path keyFile) throws IOException {
     try {
-      CertificateFactory factory = CertificateFactory.getInstance("X.509");
-      List<X509Certificate> chain = new ArrayList<>();
-      for (byte[] encoded : blocks(certificateFile, "CERTIFICATE")) {
-        chain.add((X509Certificate) factory.generateCertificate(new ByteArrayInputStream(encoded)));
-      }
-      if (chain.isEmpty()) {
-        throw new IOException(certificateFile + " holds no certificate in PEM form");
-      }
+      List<X509Certificate> chain = certificates(certificateFile);
+
       PrivateKey key = key(keyFile, chain.getFirst());
       if (!belongTogether(key, chain.getFirst())) {
         throw new IOException(keyFile + " is not the key of " + certificateFile);
@@ -47,6 +41,20 @@ record PemFiles(X509Certificate[] chain, PrivateKey key) {
       throw new IOException(
           "cannot use %s with %s: %s".formatted(certificateFile, keyFile, e.getMessage()), e);
     }
+  }
+
+  static List<X509Certificate> certificates(Path file)
+      throws IOException, GeneralSecurityException {
+    CertificateFactory factory = CertificateFactory.getInstance("X.509");
+    List<X509Certificate> certificates = new ArrayList<>();
+    for (byte[] encoded : blocks(file, "CERTIFICATE")) {
+      certificates.add(
+          (X509Certificate) factory.generateCertificate(new ByteArrayInputStream(encoded)));
+    }
+    if (certificates.isEmpty()) {
+      throw new IOException(file + " holds no certificate in PEM form");
+    }
+    return certificates;
   }
 
   private static PrivateKey key(Path file, X509Certificate certificate)

@@ -17,6 +17,7 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -28,27 +29,34 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** A server that is loaded with the rows of some cases, and asks it their questions. */
 final class Examiner implements AutoCloseable {
+  static final String DEFAULT_MESSAGE = "-defaultMsgValue=no message";
   private static final int SYSLOG_TENANT = 7;
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   private final List<RecordedCase> cases;
   private final Map<String, Integer> tenants = new HashMap<>();
   private final Map<String, List<Integer>> statuses = new ConcurrentHashMap<>();
+  private final List<TestServer> nodes;
   private final int syslogPort;
   private final TestServer server;
 
-  Examiner(List<RecordedCase> cases) throws IOException {
+  /**
+   * With {@code nodes}, the server is a gateway to them, and each gets a share of every data set.
+   */
+  Examiner(List<RecordedCase> cases, List<TestServer> nodes) throws IOException {
     this.cases = cases;
+    this.nodes = nodes;
     try (ServerSocket free = new ServerSocket(0, 1, LOOPBACK)) {
       syslogPort = free.getLocalPort();
     }
-    List<String> flags = new ArrayList<>(List.of("-defaultMsgValue=no message"));
+    List<String> flags = new ArrayList<>(List.of(DEFAULT_MESSAGE));
     if (cases.stream().anyMatch(RecordedCase::usesSyslog)) {
       for (String transport : List.of("tcp", "udp")) {
         flags.add("-syslog.listenAddr." + transport + "=127.0.0.1:" + syslogPort);
         flags.add("-syslog.tenantID." + transport + "=" + SYSLOG_TENANT + ":0");
       }
     }
+    nodes.forEach(node -> flags.add("-storageNode=127.0.0.1:" + node.port()));
     server = TestServer.start(flags.toArray(String[]::new));
   }
 
@@ -112,8 +120,22 @@ final class Examiner implements AutoCloseable {
   }
 
   private void insert(RecordedCase owner, byte[] lines) {
+    if (nodes.isEmpty()) {
+      insert(server, owner, lines);
+    }
+    for (int node = 0, from = 0; node < nodes.size(); node++) {
+      int to = Math.max(from, lines.length * (node + 1) / nodes.size());
+      while (to > 0 && to < lines.length && lines[to - 1] != '\n') {
+        to++;
+      }
+      insert(nodes.get(node), owner, Arrays.copyOfRange(lines, from, to));
+      from = to;
+    }
+  }
+
+  private void insert(TestServer target, RecordedCase owner, byte[] lines) {
     HttpResponse<String> reply =
-        server.post("/insert/jsonline?_stream_fields=app,host", lines, "AccountID", tenant(owner));
+        target.post("/insert/jsonline?_stream_fields=app,host", lines, "AccountID", tenant(owner));
     assertThat(reply.statusCode()).as("%s: %s", owner.id(), reply.body()).isEqualTo(200);
   }
 

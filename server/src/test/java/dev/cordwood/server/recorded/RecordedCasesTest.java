@@ -3,6 +3,7 @@ package dev.cordwood.server.recorded;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import dev.cordwood.server.TestServer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +16,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import tools.jackson.databind.JsonNode;
 
-/** Asks every recorded question of fresh rows, after a restart and after a merge. */
+/** Asks every recorded question of fresh rows, after a restart, after a merge, and of a cluster. */
 class RecordedCasesTest {
   /** The right answers to the cases whose recordings are wrong. */
   private static final Map<String, JsonNode> CORRECTIONS =
@@ -32,13 +33,19 @@ class RecordedCasesTest {
             .toList();
     assertThat(cases).isNotEmpty();
     Map<String, List<JsonNode>> states = new LinkedHashMap<>();
-    try (Examiner examiner = new Examiner(cases)) {
+    try (Examiner examiner = new Examiner(cases, List.of())) {
       examiner.load();
       states.put("fresh", examiner.answers());
       examiner.server().restart();
       states.put("after a restart", examiner.answers());
       examiner.server().storage().merge();
       states.put("after a merge", examiner.answers());
+    }
+    try (TestServer first = TestServer.start(Examiner.DEFAULT_MESSAGE);
+        TestServer second = TestServer.start(Examiner.DEFAULT_MESSAGE);
+        Examiner examiner = new Examiner(cases, List.of(first, second))) {
+      examiner.load();
+      states.put("through a gateway", examiner.answers());
     }
     return IntStream.range(0, cases.size())
         .mapToObj(i -> dynamicTest(cases.get(i).id(), () -> check(cases.get(i), i, states)));

@@ -72,6 +72,7 @@ public final class Api {
         () -> active(server).findValuesAsString("state").equals(List.of(states)));
   }
 
+  /** The name has its labels, if there are any. */
   public static double metric(TestClient server, String name) {
     return Logs.ok(server.get("/metrics"))
         .lines()

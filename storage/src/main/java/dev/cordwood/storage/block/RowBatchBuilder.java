@@ -18,7 +18,7 @@ import java.util.Map;
  * builder serves one thread, for any number of batches.
  */
 public final class RowBatchBuilder {
-  private static final int MAX_ROWS = 8192;
+  static final int MAX_ROWS = 8192;
   private static final int MAX_RAW_BYTES = 4 << 20;
 
   // Columns are dense, so rows whose field names all differ have to come in small batches.
@@ -129,6 +129,22 @@ public final class RowBatchBuilder {
   public void endRow(long time, Slice stream) {
     setStream(stream);
     endRow(time);
+  }
+
+  /** Adds the rows {@code [from, to)} of a batch, even if that makes this one more than full. */
+  public void addRows(RowBatch batch, int from, int to) {
+    Slice value = new Slice();
+    DictionaryColumn[] columns = batch.fields().values().toArray(DictionaryColumn[]::new);
+    int[] fields = batch.fields().keySet().stream().mapToInt(this::field).toArray();
+    for (int row = from; row < to; row++) {
+      batch.streams().read(row, value);
+      setStream(value);
+      for (int i = 0; i < columns.length; i++) {
+        columns[i].read(row, value);
+        set(fields[i], value);
+      }
+      endRow(batch.times()[row]);
+    }
   }
 
   /** The size of the tables, which last from one batch to the next. */

@@ -1,5 +1,6 @@
 package dev.cordwood.storage.catalog;
 
+import dev.cordwood.storage.block.Mark;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.memtable.Memtable;
 import dev.cordwood.storage.part.PartInfo;
@@ -85,7 +86,7 @@ public final class Catalog implements AutoCloseable {
     if (closed) {
       throw new IllegalStateException("the storage is closed");
     }
-    return new CatalogSnapshot(folder, parts.hold(), batches, manifest.losses());
+    return new CatalogSnapshot(folder, parts.hold(), batches, manifest);
   }
 
   /** A memtable for rows that come after all others, which snapshots include from now on. */
@@ -120,14 +121,17 @@ public final class Catalog implements AutoCloseable {
   }
 
   /** Puts finished parts in the place of the oldest memtable, whose last batch is {@code last}. */
-  public void commitFlush(Memtable flushed, long last, List<PartInfo> written) throws IOException {
+  public void commitFlush(Memtable flushed, long last, List<Mark> marks, List<PartInfo> written)
+      throws IOException {
     exclusively(
         () -> {
           Manifest current = manifest();
           if (last != current.covered()) {
             List<PartInfo> next =
                 Stream.concat(current.parts().stream(), written.stream()).toList();
-            commit(current.withParts(next).withProgress(last, 0), () -> forget(flushed));
+            commit(
+                current.withParts(next).withMarks(marks).withProgress(last, 0),
+                () -> forget(flushed));
           } else {
             forget(flushed);
           }

@@ -3,6 +3,7 @@ package dev.cordwood.storage.catalog;
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.block.DamagedFileException;
 import dev.cordwood.storage.block.Fields;
+import dev.cordwood.storage.block.Mark;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.block.StreamSelector;
@@ -24,14 +25,21 @@ public final class CatalogSnapshot implements Snapshot {
   private final DataFolder folder;
   private final PartSet parts;
   private final List<Loss> losses;
+  private final List<Mark> marks;
   private volatile List<RowBatch> batches;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  CatalogSnapshot(DataFolder folder, PartSet parts, List<RowBatch> batches, List<Loss> losses) {
+  CatalogSnapshot(DataFolder folder, PartSet parts, List<RowBatch> batches, Manifest manifest) {
     this.folder = folder;
     this.parts = parts;
     this.batches = batches;
-    this.losses = losses;
+    this.losses = manifest.losses();
+    this.marks = manifest.marks();
+  }
+
+  /** How far each source had got with the rows of the parts. */
+  public List<Mark> marks() {
+    return marks;
   }
 
   /** The parts, oldest rows first. */

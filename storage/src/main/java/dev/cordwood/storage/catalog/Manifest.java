@@ -1,5 +1,6 @@
 package dev.cordwood.storage.catalog;
 
+import dev.cordwood.storage.block.Mark;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.ByteReader;
 import dev.cordwood.storage.fs.Checksums;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param losses acknowledged rows that are gone, until a repair accepts that
  * @param handovers the days that were detached, or are on their way out or in
  * @param notes small texts that the embedding program keeps with the data
+ * @param marks how far each source had got with the last batch that is covered
  */
 public record Manifest(
     long covered,
@@ -28,9 +30,11 @@ public record Manifest(
     List<PartInfo> parts,
     List<Loss> losses,
     Map<Integer, Handover> handovers,
-    Map<String, String> notes) {
+    Map<String, String> notes,
+    List<Mark> marks) {
 
-  public static final Manifest EMPTY = new Manifest(0, 1, List.of(), List.of(), Map.of(), Map.of());
+  public static final Manifest EMPTY =
+      new Manifest(0, 1, List.of(), List.of(), Map.of(), Map.of(), List.of());
 
   /** How far a day's move between the database and its folder under {@code partitions} has got. */
   public enum Handover {
@@ -58,23 +62,32 @@ public record Manifest(
   }
 
   public Manifest withParts(List<PartInfo> newParts) {
-    return new Manifest(covered, nextPartId, List.copyOf(newParts), losses, handovers, notes);
+    return new Manifest(
+        covered, nextPartId, List.copyOf(newParts), losses, handovers, notes, marks);
   }
 
   public Manifest withLosses(List<Loss> newLosses) {
-    return new Manifest(covered, nextPartId, parts, List.copyOf(newLosses), handovers, notes);
+    return new Manifest(
+        covered, nextPartId, parts, List.copyOf(newLosses), handovers, notes, marks);
   }
 
   public Manifest withHandover(int day, @Nullable Handover state) {
-    return new Manifest(covered, nextPartId, parts, losses, changed(handovers, day, state), notes);
+    return new Manifest(
+        covered, nextPartId, parts, losses, changed(handovers, day, state), notes, marks);
   }
 
   public Manifest withNote(String name, @Nullable String text) {
-    return new Manifest(covered, nextPartId, parts, losses, handovers, changed(notes, name, text));
+    return new Manifest(
+        covered, nextPartId, parts, losses, handovers, changed(notes, name, text), marks);
+  }
+
+  public Manifest withMarks(List<Mark> newMarks) {
+    return new Manifest(
+        covered, nextPartId, parts, losses, handovers, notes, List.copyOf(newMarks));
   }
 
   Manifest withProgress(long newCovered, long newNextPartId) {
-    return new Manifest(newCovered, newNextPartId, parts, losses, handovers, notes);
+    return new Manifest(newCovered, newNextPartId, parts, losses, handovers, notes, marks);
   }
 
   private static <K, V> Map<K, V> changed(Map<K, V> map, K key, @Nullable V value) {
@@ -108,6 +121,7 @@ public record Manifest(
           out.appendSized(name);
           out.appendSized(text);
         });
+    Mark.write(marks, out);
     Checksums.seal(out, FileKind.HEADER_BYTES);
     return out.toArray();
   }
@@ -137,6 +151,6 @@ public record Manifest(
     for (int left = in.readVarInt(); left > 0; left--) {
       notes.put(in.readSizedString(), in.readSizedString());
     }
-    return new Manifest(covered, nextPartId, parts, losses, handovers, notes);
+    return new Manifest(covered, nextPartId, parts, losses, handovers, notes, Mark.read(in));
   }
 }

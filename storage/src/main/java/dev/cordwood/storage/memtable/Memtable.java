@@ -3,8 +3,6 @@ package dev.cordwood.storage.memtable;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.RowBatchBuilder;
 import dev.cordwood.storage.block.Tenant;
-import dev.cordwood.storage.bytes.Slice;
-import dev.cordwood.storage.column.DictionaryColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,6 +28,11 @@ public final class Memtable {
     batchesByTenant.computeIfAbsent(batch.tenant(), _ -> new ArrayList<>()).add(batch);
     retainedBytes += batch.retainedBytes();
     rows += batch.rows();
+  }
+
+  /** No snapshot has some of them without the others. */
+  public synchronized void addAll(List<RowBatch> batches) {
+    batches.forEach(this::add);
   }
 
   public synchronized long retainedBytes() {
@@ -87,19 +90,9 @@ public final class Memtable {
   private static List<RowBatch> join(Tenant tenant, List<RowBatch> batches) {
     List<RowBatch> joined = new ArrayList<>();
     RowBatchBuilder builder = new RowBatchBuilder(tenant);
-    Slice value = new Slice();
     for (RowBatch batch : batches) {
-      DictionaryColumn[] columns = batch.fields().values().toArray(DictionaryColumn[]::new);
-      int[] fields = batch.fields().keySet().stream().mapToInt(builder::field).toArray();
-      for (int row = 0; row < batch.rows(); row++) {
-        batch.streams().read(row, value);
-        builder.setStream(value);
-        for (int i = 0; i < columns.length; i++) {
-          columns[i].read(row, value);
-          builder.set(fields[i], value);
-        }
-        builder.endRow(batch.times()[row]);
-      }
+      builder.addRows(batch, 0, batch.rows());
+
       if (builder.isFull()) {
         joined.add(builder.build());
       }

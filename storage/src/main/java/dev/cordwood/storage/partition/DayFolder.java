@@ -1,5 +1,6 @@
 package dev.cordwood.storage.partition;
 
+import dev.cordwood.storage.block.Mark;
 import dev.cordwood.storage.catalog.DataFolder;
 import dev.cordwood.storage.catalog.Manifest;
 import dev.cordwood.storage.catalog.ManifestFiles;
@@ -35,10 +36,10 @@ record DayFolder(DataFolder data, Path path) {
   }
 
   /** Fills the folder, all but the last step of {@link ManifestFiles#publishStaged}. */
-  void stage(List<PartInfo> parts) throws IOException {
+  void stage(List<PartInfo> parts, List<Mark> marks) throws IOException {
     data.create(path);
     // The staged manifest comes first: it marks the links after it as ours to clear away.
-    manifest().stage(Manifest.EMPTY.withParts(parts));
+    manifest().stage(Manifest.EMPTY.withParts(parts).withMarks(marks));
     data.disk().sync(path);
     for (PartInfo part : parts) {
       data.disk().link(data.pathOf(part), path.resolve(part.fileName()));

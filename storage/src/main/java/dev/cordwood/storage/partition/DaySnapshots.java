@@ -1,5 +1,6 @@
 package dev.cordwood.storage.partition;
 
+import dev.cordwood.storage.block.Mark;
 import dev.cordwood.storage.catalog.Catalog;
 import dev.cordwood.storage.catalog.CatalogSnapshot;
 import dev.cordwood.storage.catalog.DataFolder;
@@ -39,7 +40,8 @@ public final class DaySnapshots {
           held.parts().stream().map(LivePart::info).filter(part -> days.test(part.day())).toList();
       for (Map.Entry<Integer, List<PartInfo>> day : PartInfo.byDay(parts).entrySet()) {
         made.add(new DayFolder(data, freePath(day.getKey())));
-        made.getLast().stage(day.getValue());
+        made.getLast()
+            .stage(day.getValue(), held.marks().stream().filter(Mark::isLasting).toList());
         made.getLast().manifest().publishStaged();
       }
     } catch (IOException e) {

@@ -4,6 +4,7 @@ import static java.lang.System.Logger.Level.INFO;
 import static java.lang.System.Logger.Level.WARNING;
 
 import dev.cordwood.storage.block.DamagedFileException;
+import dev.cordwood.storage.block.Mark;
 import dev.cordwood.storage.catalog.Catalog;
 import dev.cordwood.storage.catalog.DataFolder;
 import dev.cordwood.storage.catalog.Manifest;
@@ -13,11 +14,16 @@ import dev.cordwood.storage.part.PartInfo;
 import dev.cordwood.storage.part.PartReader;
 import dev.cordwood.storage.retention.Retention;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves days between the database and their folders under {@code partitions}. One change of the
@@ -50,6 +56,7 @@ public final class Handovers {
    */
   public void attachAtStart() throws IOException {
     finishPending();
+    adoptMarks();
     for (String name : data.disk().list(data.partitions())) {
       Optional<Integer> day = DayFolder.dayOf(name);
       try {
@@ -60,6 +67,40 @@ public final class Handovers {
         LOG.log(
             WARNING, "cannot attach " + data.partitions().resolve(name) + ": " + e.getMessage());
       }
+    }
+  }
+
+  /** Snapshots say how far each source had got, so a restored database goes on from there. */
+  private void adoptMarks() throws IOException {
+    Map<String, Mark> adopted = new TreeMap<>();
+    Set<String> known =
+        catalog.manifest().marks().stream().map(Mark::source).collect(Collectors.toSet());
+    for (String name : data.disk().list(data.partitions())) {
+      Manifest listed =
+          DayFolder.dayOf(name).isEmpty() ? null : readable(data.partitions().resolve(name));
+      for (Mark mark : listed == null ? List.<Mark>of() : listed.marks()) {
+        if (!known.contains(mark.source())
+            && !adopted.computeIfAbsent(mark.source(), _ -> mark).equals(mark)) {
+          throw new IOException(
+              "the snapshots in %s were taken at different positions of %s, so rows would be lost or doubled; restore snapshots that one request made, and attach older days afterwards"
+                  .formatted(data.partitions(), mark.source()));
+        }
+      }
+    }
+    if (!adopted.isEmpty()) {
+      catalog.change(
+          manifest ->
+              manifest.withMarks(
+                  Stream.concat(manifest.marks().stream(), adopted.values().stream()).toList()));
+    }
+  }
+
+  private @Nullable Manifest readable(Path folder) {
+    try {
+      return new DayFolder(data, folder).manifest().read();
+    } catch (IOException _) {
+      // Attaching it fails too, and says why.
+      return null;
     }
   }
 
@@ -79,7 +120,8 @@ public final class Handovers {
                 folder.path() + " is in the way; attach or move it first");
           }
           folder.stage(
-              parts.stream().filter(part -> data.disk().exists(data.pathOf(part))).toList());
+              parts.stream().filter(part -> data.disk().exists(data.pathOf(part))).toList(),
+              List.of());
           catalog.change(
               manifest ->
                   manifest

@@ -56,6 +56,10 @@ public final class Retention {
     return acceptedTimes(periods.first());
   }
 
+  public TimeRange widestAcceptedTimes() {
+    return acceptedTimes(periods.last());
+  }
+
   public TimeRange acceptedTimes(Tenant tenant, Slice stream) {
     return acceptedTimes(policy.keep(tenant, stream));
   }

@@ -1,6 +1,6 @@
 package dev.cordwood.storage.wal;
 
-import dev.cordwood.storage.block.RowBatch;
+import dev.cordwood.storage.block.Delivery;
 import dev.cordwood.storage.block.TimeRange;
 import dev.cordwood.storage.bytes.ByteReader;
 import dev.cordwood.storage.fs.Disk;
@@ -42,9 +42,9 @@ public record LogReplay(
         progress.losses);
   }
 
-  /** The batches, decoded one by one: many small ones would not fit in memory together. */
-  public Stream<RowBatch> batches() {
-    return payloads.stream().map(payload -> BatchCodec.decode(payload.fork()));
+  /** The deliveries, decoded one by one: many small ones would not fit in memory together. */
+  public Stream<Delivery> deliveries() {
+    return payloads.stream().map(payload -> Payloads.decode(payload.fork()));
   }
 
   /** The last batch that was acknowledged before the log's first segment began. */
@@ -101,7 +101,7 @@ public record LogReplay(
           payloads.add(payload);
           durable = sequence;
         } else if (sequence <= witnessed || sequence == last) {
-          losses.add(new Loss(name, sequence, 1, header.tenant(), header.timeRange()));
+          losses.add(new Loss(name, sequence, 1, header.owner(), header.timeRange()));
         }
         expected = sequence + 1;
       }

@@ -1,6 +1,6 @@
 package dev.cordwood.storage.wal;
 
-import dev.cordwood.storage.block.RowBatch;
+import dev.cordwood.storage.block.Delivery;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.fs.Disk;
 import dev.cordwood.storage.fs.FileKind;
@@ -32,10 +32,11 @@ public final class LogWriter {
   private long durable;
   private boolean sealed = true;
 
-  /** A batch with its encoding, which its sender's thread has made. */
-  public record Entry(RowBatch batch, byte[] payload) {
-    public Entry(RowBatch batch) {
-      this(batch, BatchCodec.encode(batch));
+  /** A delivery with its encoding, which its sender's thread has made. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Entry(Delivery delivery, byte[] payload) {
+    public Entry(Delivery delivery) {
+      this(delivery, Payloads.encode(delivery));
     }
   }
 
@@ -78,14 +79,7 @@ public final class LogWriter {
       for (Entry entry : entries) {
         byte[] payload = entry.payload;
         bytesSinceRoll.addAndGet(RecordHeader.BYTES + (long) payload.length);
-        new RecordHeader(
-                marker,
-                sequence++,
-                durable,
-                entry.batch.tenant(),
-                entry.batch.timeRange(),
-                payload.length)
-            .write(buffer);
+        RecordHeader.of(marker, sequence++, durable, entry.delivery, payload.length).write(buffer);
         if (buffer.length() + payload.length <= WRITE_BYTES) {
           buffer.append(payload);
         } else {

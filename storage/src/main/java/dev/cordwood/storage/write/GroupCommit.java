@@ -1,5 +1,7 @@
 package dev.cordwood.storage.write;
 
+import dev.cordwood.storage.block.Delivery;
+import dev.cordwood.storage.block.Mark;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.catalog.Catalog;
@@ -40,17 +42,18 @@ final class GroupCommit {
   private final ReentrantLock logLock = new ReentrantLock(true);
   private final LogWriter log;
   private final List<Consumer<RowBatch>> listeners = new CopyOnWriteArrayList<>();
+  private final Marks marks = new Marks();
   private long frozenThrough;
   private volatile Memtable active;
 
   private record Pending(LogWriter.Entry entry, long bytes, CompletableFuture<Void> done) {
-    RowBatch batch() {
-      return entry.batch();
+    Delivery delivery() {
+      return entry.delivery();
     }
   }
 
   /** A memtable that takes no more rows, and the log segments that end with it. */
-  record Frozen(Memtable memtable, PartInfo.Origin origin, List<Path> segments) {}
+  record Frozen(Memtable memtable, PartInfo.Origin origin, List<Mark> marks, List<Path> segments) {}
 
   GroupCommit(Catalog catalog, LogReplay replay, Admission admission, Runnable afterCommit)
       throws IOException {
@@ -60,13 +63,18 @@ final class GroupCommit {
     this.log = new LogWriter(catalog.folder().disk(), catalog.folder().log(), replay);
     this.frozenThrough = catalog.manifest().covered();
     this.active = catalog.newMemtable();
+    marks.advance(catalog.manifest().marks());
     replay
-        .batches()
+        .deliveries()
         .forEach(
-            batch -> {
-              active.add(batch);
-              active.joinSmallBatches(batch.tenant());
+            delivery -> {
+              marks.advance(delivery.marks());
+              for (RowBatch batch : delivery.batches()) {
+                active.add(batch);
+                active.joinSmallBatches(batch.tenant());
+              }
             });
+
     admission.adjust(active.retainedBytes());
   }
 
@@ -83,9 +91,14 @@ final class GroupCommit {
     return Math.max(active.retainedBytes(), log.bytesSinceRoll());
   }
 
-  CompletableFuture<Void> append(RowBatch batch) {
+  Marks marks() {
+    return marks;
+  }
+
+  CompletableFuture<Void> append(Delivery delivery) {
     Pending pending =
-        new Pending(new LogWriter.Entry(batch), batch.retainedBytes(), new CompletableFuture<>());
+        new Pending(
+            new LogWriter.Entry(delivery), delivery.retainedBytes(), new CompletableFuture<>());
     try {
       admission.acquire(pending.bytes);
       enqueue(pending);
@@ -157,14 +170,31 @@ final class GroupCommit {
   }
 
   private void commit(List<Pending> group) throws IOException {
-    log.append(group.stream().map(Pending::entry).toList());
+    List<Pending> fresh = new ArrayList<>();
+    List<Pending> repeats = new ArrayList<>();
+    Marks inGroup = new Marks();
     for (Pending pending : group) {
-      active.add(pending.batch());
-      pending.done.complete(null);
+      Delivery delivery = pending.delivery();
+      ((marks.isRepeat(delivery) || inGroup.isRepeat(delivery)) ? repeats : fresh).add(pending);
+      inGroup.advance(delivery.marks());
     }
-    group.forEach(pending -> listeners.forEach(listener -> tell(listener, pending.batch())));
+    if (!fresh.isEmpty()) {
+      log.append(fresh.stream().map(Pending::entry).toList());
+    }
+    List<RowBatch> batches = new ArrayList<>();
+    for (Pending pending : fresh) {
+      active.addAll(pending.delivery().batches());
+      marks.advance(pending.delivery().marks());
+      pending.done.complete(null);
+      batches.addAll(pending.delivery().batches());
+    }
+    for (Pending repeat : repeats) {
+      repeat.done.complete(null);
+      admission.adjust(-repeat.bytes);
+    }
+    batches.forEach(batch -> listeners.forEach(listener -> tell(listener, batch)));
     long before = active.retainedBytes();
-    group.forEach(pending -> active.joinSmallBatches(pending.batch().tenant()));
+    batches.forEach(batch -> active.joinSmallBatches(batch.tenant()));
     admission.adjust(active.retainedBytes() - before);
     afterCommit.run();
   }
@@ -199,8 +229,13 @@ final class GroupCommit {
     logLock.lock();
     try {
       Memtable next = catalog.newMemtable();
+      marks.forgetExpired(System.currentTimeMillis());
       Frozen frozen =
-          new Frozen(active, new PartInfo.Origin(frozenThrough + 1, log.durable()), log.roll());
+          new Frozen(
+              active,
+              new PartInfo.Origin(frozenThrough + 1, log.durable()),
+              marks.all(),
+              log.roll());
       frozenThrough = log.durable();
       active = next;
       return frozen;

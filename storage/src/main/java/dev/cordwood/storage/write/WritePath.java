@@ -3,6 +3,8 @@ package dev.cordwood.storage.write;
 import static java.lang.System.Logger.Level.ERROR;
 import static java.lang.System.Logger.Level.INFO;
 
+import dev.cordwood.storage.block.Delivery;
+import dev.cordwood.storage.block.Mark;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.catalog.Catalog;
@@ -83,13 +85,21 @@ public final class WritePath implements Closeable {
     flushIfFull();
   }
 
-  public CompletableFuture<Void> append(RowBatch batch) {
+  public CompletableFuture<Void> append(Delivery delivery) {
+    // A sender that is in doubt must learn that its rows are stored, even from a full disk.
+    if (commits.marks().isRepeat(delivery)) {
+      return CompletableFuture.completedFuture(null);
+    }
     try {
       space.checkWritable();
     } catch (IOException e) {
       return CompletableFuture.failedFuture(e);
     }
-    return commits.append(batch);
+    return commits.append(delivery);
+  }
+
+  public List<Mark> marks() {
+    return commits.marks().all();
   }
 
   /** Returns the rows that the listener will not hear of. */
@@ -172,7 +182,7 @@ public final class WritePath implements Closeable {
     }
     long began = System.nanoTime();
     List<PartInfo> parts = writer.write(pending.memtable(), pending.origin());
-    catalog.commitFlush(pending.memtable(), pending.origin().last(), parts);
+    catalog.commitFlush(pending.memtable(), pending.origin().last(), pending.marks(), parts);
     frozen = null;
     admission.adjust(-pending.memtable().retainedBytes());
     if (!parts.isEmpty()) {

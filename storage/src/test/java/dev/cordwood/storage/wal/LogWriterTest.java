@@ -3,6 +3,7 @@ package dev.cordwood.storage.wal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.storage.Row;
+import dev.cordwood.storage.block.Delivery;
 import dev.cordwood.storage.block.RowBatchBuilder;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.bytes.ByteBuilder;
@@ -27,7 +28,7 @@ class LogWriterTest {
     ByteBuilder payload = new ByteBuilder();
     payload.append(new byte[bytes]);
     Checksums.seal(payload, 0);
-    return new LogWriter.Entry(builder.build(), payload.toArray());
+    return new LogWriter.Entry(Delivery.of(builder.build()), payload.toArray());
   }
 
   @Test

@@ -10,8 +10,10 @@ public final class JsonRecordRows {
   private JsonRecordRows() {}
 
   public static void addAll(IngestRequest request) throws IOException {
-    RowSink sink = request.sink();
-    JsonRecords records = request.jsonRecords();
+    addAll(request.jsonRecords(), request.sink());
+  }
+
+  public static void addAll(JsonRecords records, RowSink sink) throws IOException {
     while (records.next()) {
       Refusal refusal = records.refusal();
       if (refusal == null) {

@@ -5,6 +5,7 @@ import dev.cordwood.server.ingest.time.TimeReader;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.RowBatchBuilder;
 import dev.cordwood.storage.block.TimeRange;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -51,6 +52,7 @@ public final class RowSink implements AutoCloseable {
   RowSink(
       RowSinks shared,
       RowDestination destination,
+      Clock clock,
       String protocol,
       String sender,
       RowMapping mapping) {
@@ -60,8 +62,7 @@ public final class RowSink implements AutoCloseable {
     this.meters = shared.meters().protocol(protocol);
     this.sender = protocol + " from " + sender;
     this.lease = shared.memory().lease();
-    this.row =
-        new MappedRow(mapping, shared.settings().defaultMessage(), shared.settings().clock());
+    this.row = new MappedRow(mapping, shared.settings().defaultMessage(), clock);
 
     this.acceptedTimes = destination.acceptedTimes();
   }

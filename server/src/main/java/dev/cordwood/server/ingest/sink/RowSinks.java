@@ -1,8 +1,10 @@
 package dev.cordwood.server.ingest.sink;
 
+import dev.cordwood.storage.block.RowBatch;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -50,7 +52,7 @@ public final class RowSinks implements AutoCloseable {
 
   /** A sink for a sender that is told when its rows cannot be stored. */
   public RowSink open(String protocol, String sender, RowMapping mapping) {
-    return open(destination, protocol, sender, mapping);
+    return open(destination, settings.clock(), protocol, sender, mapping);
   }
 
   /**
@@ -60,11 +62,17 @@ public final class RowSinks implements AutoCloseable {
   public RowSink openPatient(
       String protocol, String sender, RowMapping mapping, BooleanSupplier givesUp) {
     return open(
-        new PatientDestination(destination, givesUp, meters, log), protocol, sender, mapping);
+        new PatientDestination(destination, givesUp, meters, log),
+        settings.clock(),
+        protocol,
+        sender,
+        mapping);
   }
 
-  private RowSink open(RowDestination target, String protocol, String sender, RowMapping mapping) {
-    RowSink sink = new RowSink(this, target, protocol, sender, mapping);
+  /** A sink whose rows go elsewhere, and take their time from {@code clock} if they have none. */
+  public RowSink open(
+      RowDestination target, Clock clock, String protocol, String sender, RowMapping mapping) {
+    RowSink sink = new RowSink(this, target, clock, protocol, sender, mapping);
     open.add(sink);
     return sink;
   }
@@ -72,6 +80,14 @@ public final class RowSinks implements AutoCloseable {
   private void sendLingeringRows() {
     long limit = System.nanoTime() - LINGER.toNanos();
     open.forEach(sink -> sink.sendIfStartedBefore(limit));
+  }
+
+  /** Counts batches that came ready-made, and whose storing began at a nano time. */
+  public void countStored(String protocol, List<RowBatch> batches, long began) {
+    for (RowBatch batch : batches) {
+      streams.count(batch);
+      meters.protocol(protocol).stored(batch.rows(), batch.rawBytes(), System.nanoTime() - began);
+    }
   }
 
   /** Counts and logs rows that are lost, without waiting for any sink. */

@@ -56,7 +56,7 @@ public final class ExplainRoute {
     json.writeStringProperty("start", Rfc3339.format(times.min()));
     json.writeStringProperty("end", Rfc3339.format(times.max()));
     Set<FieldPattern> fields = new LinkedHashSet<>(Trees.fieldsRead(plan.filter()));
-    fields.addAll(NeededFields.of(plan.pipes()).getFirst());
+    fields.addAll(NeededFields.of(plan.pipes(), NeededFields.ALL).getFirst());
     json.writeArrayPropertyStart("fields_read");
     for (FieldPattern field :
         fields.contains(FieldPattern.ALL) ? Set.of(FieldPattern.ALL) : fields) {

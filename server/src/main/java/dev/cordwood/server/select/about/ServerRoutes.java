@@ -7,19 +7,19 @@ import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.select.request.JsonReplies;
 import dev.cordwood.server.select.request.Parameters;
-import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
 import java.io.IOException;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.SortedSet;
+import java.util.function.Function;
 
 /** The tenants that have logs, and the version. */
 public final class ServerRoutes {
-  private final Supplier<Snapshot> snapshots;
+  private final Function<TimeRange, SortedSet<Tenant>> tenantsWithRows;
 
-  public ServerRoutes(Supplier<Snapshot> snapshots) {
-    this.snapshots = snapshots;
+  public ServerRoutes(Function<TimeRange, SortedSet<Tenant>> tenantsWithRows) {
+    this.tenantsWithRows = tenantsWithRows;
   }
 
   public void addTo(Routes routes) {
@@ -33,10 +33,9 @@ public final class ServerRoutes {
       throw new HttpError(403, "a request with an AccountID header cannot list tenants");
     }
     TimeRange times = Parameters.of(exchange).times();
-    List<Tenant> tenants;
-    try (Snapshot snapshot = snapshots.get()) {
-      tenants = snapshot.tenants(times).stream().filter(exchange.tenants()::includes).toList();
-    }
+    List<Tenant> tenants =
+        tenantsWithRows.apply(times).stream().filter(exchange.tenants()::includes).toList();
+
     JsonReplies.send(exchange, json -> JsonReplies.writeTenants(tenants, json));
   }
 

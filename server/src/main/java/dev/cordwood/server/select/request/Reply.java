@@ -33,7 +33,11 @@ public final class Reply implements Receiver<byte[]> {
 
   /** Nothing leaves until enough is written, or until {@link #idle}. */
   public void open(String contentType) {
-    body = exchange.stream(contentType, true);
+    open(contentType, true);
+  }
+
+  public void open(String contentType, boolean compress) {
+    body = exchange.stream(contentType, compress);
   }
 
   @Override

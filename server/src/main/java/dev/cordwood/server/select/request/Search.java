@@ -6,6 +6,7 @@ import dev.cordwood.query.RunningQuery;
 import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.MemoryBudget;
 import dev.cordwood.query.exec.QueryException;
+import dev.cordwood.query.shard.Fragment;
 import dev.cordwood.server.http.Exchange;
 import dev.cordwood.server.log.ThrottledWarnings;
 import dev.cordwood.storage.block.Snapshot;
@@ -92,12 +93,19 @@ public final class Search {
 
   /** Waits for this request's turn, and gives a query that ends when the request is cancelled. */
   public RunningQuery prepare(QueryRequest request) {
-    return prepare(request, engine::prepare);
+    return admit(request.timeout(), left -> engine.prepare(request.withTimeout(left)));
   }
 
   /** The same over a snapshot, which stays the caller's to close. */
   public RunningQuery prepare(QueryRequest request, Snapshot snapshot) {
-    return prepare(request, timed -> engine.prepare(timed, snapshot));
+    return admit(request.timeout(), left -> engine.prepare(request.withTimeout(left), snapshot));
+  }
+
+  /** The same for this node's part of a gateway's query. */
+  public RunningQuery prepare(Fragment fragment, Snapshot snapshot) {
+    return admit(
+        fragment.timeout(),
+        left -> engine.prepare(fragment.withTerms(fragment.allowPartial(), left), snapshot));
   }
 
   /** Runs a query, and hands each row of its result to {@code reader} on this thread. */
@@ -136,21 +144,20 @@ public final class Search {
         });
   }
 
-  /** If damaged files were left out, sets the header, if it still can, and tells which. */
+  /** If files or nodes were left out, sets the header, if it still can, and tells which. */
   public @Nullable String markIfPartial() {
-    String files =
+    String omitted =
         queries.stream()
-            .flatMap(query -> query.damage().stream())
-            .map(damage -> damage.file().toString())
+            .flatMap(query -> query.omissions().stream())
             .distinct()
             .sorted()
             .collect(Collectors.joining(", "));
-    if (files.isEmpty()) {
+    if (omitted.isEmpty()) {
       return null;
     }
-    WARNINGS.warn("partial", () -> "a partial answer left out the damaged " + files);
+    WARNINGS.warn("partial", () -> "a partial answer left out " + omitted);
     reply.setHeader("Cordwood-Partial-Response", "true");
-    return "this answer is partial: it lacks rows of the damaged " + files;
+    return "this answer is partial: it lacks rows of " + omitted;
   }
 
   /** Gives up this request's turn, and stops its clock, though it goes on. */
@@ -214,13 +221,13 @@ public final class Search {
         : Duration.ofNanos(System.nanoTime() - admittedAt - reply.waitedNanos());
   }
 
-  private RunningQuery prepare(QueryRequest request, Function<QueryRequest, RunningQuery> planner) {
-    Duration left = request.timeout().minus(elapsed());
+  private RunningQuery admit(Duration timeout, Function<Duration, RunningQuery> planner) {
+    Duration left = timeout.minus(elapsed());
     if (queries.isEmpty()) {
       admission.enter(this, Collections.min(List.of(flags.maxQueueDuration, left)));
       admittedAt = System.nanoTime();
     }
-    RunningQuery query = planner.apply(request.withTimeout(left));
+    RunningQuery query = planner.apply(left);
     queries.add(query);
     checkCancelled();
     return query;

@@ -53,7 +53,8 @@ public final class SearchFlags {
 
   @Option(
       names = "-search.allowPartialResponse",
-      description = "Whether queries leave out damaged files by default, instead of failing.")
+      description =
+          "Whether queries leave out damaged files and missing storage nodes by default, instead of failing.")
   boolean allowPartial;
 
   @Option(

@@ -97,12 +97,16 @@ public final class Searches implements AutoCloseable {
       if (search.isAbandoned()) {
         throw new ClientGoneException("the client has left", e);
       }
-      throw e.kind() == QueryException.Kind.TIMED_OUT
-          ? refusal(
-              search,
-              503,
-              e.getMessage() + "; narrow it, or raise timeout or -search.maxQueryDuration")
-          : refusal(search, 400, String.valueOf(e.getMessage()));
+      throw switch (e.kind()) {
+        case TIMED_OUT ->
+            refusal(
+                search,
+                503,
+                e.getMessage() + "; narrow it, or raise timeout or -search.maxQueryDuration");
+        case UNAVAILABLE -> refusal(search, 502, String.valueOf(e.getMessage()));
+        case INVALID, TOO_LARGE, CANCELLED -> refusal(search, 400, String.valueOf(e.getMessage()));
+      };
+
     } catch (DamagedFileException e) {
       throw refusal(search, 500, e.getMessage() + "; allow_partial_response=1 gives the rest");
     }

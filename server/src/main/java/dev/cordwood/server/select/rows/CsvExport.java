@@ -3,10 +3,12 @@ package dev.cordwood.server.select.rows;
 import dev.cordwood.query.QueryRequest;
 import dev.cordwood.query.RunningQuery;
 import dev.cordwood.query.batch.Batch;
+import dev.cordwood.query.exec.Encoder;
 import dev.cordwood.query.exec.QueryException;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.tree.Query;
 import dev.cordwood.query.tree.RowSource;
+import dev.cordwood.query.value.Quoting;
 import dev.cordwood.query.value.Text;
 import dev.cordwood.server.select.request.Search;
 import dev.cordwood.storage.block.Snapshot;
@@ -43,11 +45,15 @@ final class CsvExport {
       CsvLines lines = start(namesIn(held));
       held.forEach(batch -> lines.encode(batch).forEachRemaining(search.reply()::accept));
     } else if (columns != null) {
-      stream(search.prepare(request), columns);
+      RunningQuery query = search.prepare(request);
+      start(columns);
+      query.stream(() -> new CsvLines(columns, escapeFormulas), search.reply());
     } else {
       try (Snapshot snapshot = snapshots.get()) {
         List<String> names = findNames(request, snapshot);
-        stream(search.prepare(request, snapshot), names);
+        RunningQuery query = search.prepare(request, snapshot);
+        start(names);
+        query.stream(() -> onlyOf(names), search.reply());
       }
     }
     String omission = search.markIfPartial();
@@ -56,9 +62,21 @@ final class CsvExport {
     }
   }
 
-  private void stream(RunningQuery query, List<String> names) {
-    start(names);
-    query.stream(() -> new CsvLines(names, escapeFormulas), search.reply());
+  /** A gateway has no snapshot, and rows with new fields may arrive between its two readings. */
+  private Encoder<byte[]> onlyOf(List<String> names) {
+    Set<String> known = Set.copyOf(names);
+    CsvLines lines = new CsvLines(names, escapeFormulas);
+    return batch -> {
+      for (String name : batch.fieldNames()) {
+        if (!known.contains(name) && batch.countPresent(name) > 0) {
+          throw new QueryException(
+              QueryException.Kind.INVALID,
+              "the field %s appeared during the export; repeat it, or name the columns with | fields"
+                  .formatted(Quoting.quote(name)));
+        }
+      }
+      return lines.encode(batch);
+    };
   }
 
   private CsvLines start(List<String> names) {

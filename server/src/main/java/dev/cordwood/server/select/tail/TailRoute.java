@@ -1,5 +1,7 @@
 package dev.cordwood.server.select.tail;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.select.request.Search;
 import dev.cordwood.storage.Storage;
@@ -12,16 +14,20 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Opens live tails, and shares the memory for their backlogs among the tenants that have any. */
 public final class TailRoute {
-  private final Storage storage;
+  private final @Nullable Storage storage;
   private final long memoryBytes;
   private final int mostTails;
   private final AtomicInteger tails = new AtomicInteger();
   private final Map<Tenant, Integer> tailsByTenant = new ConcurrentHashMap<>();
 
-  public TailRoute(Storage storage, long memoryBytes, int mostTails, MeterRegistry meters) {
+  /** Without a storage, tails follow the shards of a cluster. */
+  public TailRoute(
+      @Nullable Storage storage, long memoryBytes, int mostTails, MeterRegistry meters) {
     this.storage = storage;
     this.memoryBytes = memoryBytes;
     this.mostTails = mostTails;
@@ -31,9 +37,33 @@ public final class TailRoute {
   }
 
   public void answer(Search search) {
+    Tail tail = new Tail(search);
+    if (storage == null) {
+      counted(search.tenant(), tail::runOverShards);
+    } else {
+      follow(search, tail::run);
+    }
+  }
+
+  /**
+   * Gives {@code reader} the request's tenant's rows in this server's storage, until it returns.
+   */
+  public void follow(Search search, Consumer<Feed> reader) {
     Tenant tenant = search.tenant();
     Backlog backlog = new Backlog(() -> memoryBytes / Math.max(1, tailsByTenant.size()));
-    Tail tail = new Tail(search, backlog);
+    search.onCancel(backlog::close);
+    search.onShutdown(backlog::close);
+    counted(
+        tenant,
+        () -> {
+          try (Subscription subscription =
+              requireNonNull(storage).subscribe(batch -> offer(batch, tenant, backlog))) {
+            reader.accept(new Feed(search, subscription.history(), backlog));
+          }
+        });
+  }
+
+  private void counted(Tenant tenant, Runnable tail) {
     tailsByTenant.merge(tenant, 1, Integer::sum);
     try {
       if (tails.incrementAndGet() > mostTails) {
@@ -42,9 +72,7 @@ public final class TailRoute {
             "-search.maxLiveTails allows " + mostTails + " live tails, and so many are open",
             Duration.ofSeconds(5));
       }
-      try (Subscription subscription = storage.subscribe(batch -> offer(batch, tenant, backlog))) {
-        tail.run(subscription.history());
-      }
+      tail.run();
     } finally {
       tails.decrementAndGet();
       tailsByTenant.computeIfPresent(tenant, (_, count) -> count == 1 ? null : count - 1);

@@ -21,6 +21,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.Socket;
@@ -91,7 +92,7 @@ final class PracticeServer implements AutoCloseable {
                 form);
     // A real client would give the compiler more work than the server does.
     try (Socket socket = new Socket(Proxy.NO_PROXY)) {
-      socket.connect(new InetSocketAddress("127.0.0.1", port()));
+      socket.connect(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), port()));
       socket.getOutputStream().write(request.getBytes(UTF_8));
       String status =
           new String(socket.getInputStream().readNBytes("HTTP/1.1 200".length()), UTF_8);
