@@ -34,7 +34,9 @@ final class GatewayRole implements Role {
             gateway.through(
                 batch -> gateway.append(batch).thenRun(() -> wiring.tenants.stored(batch))));
     Path scratch = Path.of(System.getProperty("java.io.tmpdir"));
-    var _ = wiring.selectFrom(gateway.source(), gateway.deletions(), onTheWay, scratch);
+    var _ =
+        wiring.selectFrom(
+            gateway.source(), gateway.deletions(flags.access.deleteKey()), onTheWay, scratch);
   }
 
   @Override

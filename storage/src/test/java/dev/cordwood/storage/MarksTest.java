@@ -167,6 +167,39 @@ class MarksTest {
   }
 
   @Test
+  void marksAreNotAdoptedWhileADayIsHalfCopied(@TempDir Path home) throws IOException {
+    Path copy = home.resolve("copy");
+    List<Path> snapshots;
+    try (Storage storage = Storage.open(home.resolve("original"), TestOptions.FOREVER)) {
+      storage.append(delivery(1)).join();
+      snapshots = storage.partitions().createSnapshots(_ -> true);
+    }
+    for (Path snapshot : snapshots) {
+      restore(snapshot, copy);
+    }
+    String name = snapshots.getLast().getFileName().toString().substring(0, 8);
+    Path day = copy.resolve("partitions").resolve(name);
+    List<Path> missing;
+    try (Stream<Path> files = Files.list(day)) {
+      missing =
+          files.filter(file -> !file.getFileName().toString().startsWith("manifest")).toList();
+    }
+    for (Path file : missing) {
+      Files.delete(file);
+    }
+    assertThatThrownBy(() -> Storage.open(copy, TestOptions.FOREVER))
+        .hasMessageContaining("copy " + name + " again");
+
+    for (Path file : missing) {
+      Files.copy(snapshots.getLast().resolve(file.getFileName()), file);
+    }
+    try (Storage storage = Storage.open(copy, TestOptions.FOREVER)) {
+      assertThat(position(storage)).isEqualTo(1);
+      assertThat(Row.readAll(storage)).isEqualTo(rowsUpTo(1));
+    }
+  }
+
+  @Test
   void bytesFromOutsideAreRefusedOrCanBeStored(@TempDir Path folder) throws IOException {
     ByteBuilder sound = new ByteBuilder();
     RowBatchCodec.write(

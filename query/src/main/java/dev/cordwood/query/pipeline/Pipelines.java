@@ -132,16 +132,17 @@ public final class Pipelines {
 
   /** The filter with the values of its subqueries in their places. */
   public Filter resolve(Filter filter) {
-    return Trees.mapValues(
-        filter,
-        subquery -> {
-          Values values = resolved.get(subquery);
-          if (values == null) {
-            values = SubqueryValues.collect(of(subquery.query()), subquery.field(), whole);
-            resolved.put(subquery, values);
-          }
-          return values;
-        });
+    return Trees.mapLeaves(
+        Trees.mapValues(filter, this::valuesOf), SubqueryValues::withOnlyStreamIds);
+  }
+
+  private Values valuesOf(Values.Subquery subquery) {
+    Values values = resolved.get(subquery);
+    if (values == null) {
+      values = SubqueryValues.collect(of(subquery.query()), subquery.field(), whole);
+      resolved.put(subquery, values);
+    }
+    return values;
   }
 
   private Flow assemble(

@@ -43,7 +43,9 @@ public final class AccessFlags {
   @Option(names = "-logNewStreamsAuthKey", description = AUTH_KEY + "/internal/log_new_streams.")
   Secret newStreamsKey = Secret.NONE;
 
-  @Option(names = "-deleteAuthKey", description = AUTH_KEY + "/delete/*.")
+  @Option(
+      names = "-deleteAuthKey",
+      description = AUTH_KEY + "/delete/* and /internal/delete/*. A gateway shows it to its nodes.")
   Secret deleteKey = Secret.NONE;
 
   @Option(
@@ -81,6 +83,10 @@ public final class AccessFlags {
     return !withoutSelects;
   }
 
+  public Secret deleteKey() {
+    return deleteKey;
+  }
+
   /** The key of a route, which may not be set. */
   Secret keyOf(String path) {
     return switch (path) {
@@ -91,7 +97,7 @@ public final class AccessFlags {
       case "/internal/log_new_streams" -> newStreamsKey;
       case "/internal/queries", "/internal/queries/cancel" -> queriesKey;
       default -> {
-        if (path.startsWith("/delete/")) {
+        if (path.startsWith("/delete/") || path.startsWith("/internal/delete/")) {
           yield deleteKey;
         }
         yield path.startsWith("/internal/partition/") ? partitionKey : Secret.NONE;

@@ -204,8 +204,10 @@ class AccessTest {
             .map(name -> "-" + name + "AuthKey=key")
             .toArray(String[]::new);
     try (TestServer keyed = TestServer.start(keys)) {
+      // Gateways write and read through these, as anybody may where there are only keys.
+      String forGateways = "/internal/(insert|select/.*|storage/.*)";
       assertThat(keyed.routes().all())
-          .filteredOn(route -> route.access() == Access.ADMIN)
+          .filteredOn(route -> route.access() == Access.ADMIN && !route.path().matches(forGateways))
           .isNotEmpty()
           .allSatisfy(
               route -> {

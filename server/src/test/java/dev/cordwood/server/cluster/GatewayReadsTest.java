@@ -83,12 +83,17 @@ class GatewayReadsTest {
     TestServer gateway =
         servers.own(
             TestServer.start("-storageNode=" + Servers.address(first) + "," + link.address()));
-    try (BufferedReader tail = tail(gateway, "query", "*", "allow_partial_response", "1")) {
+    Link vanishing = servers.own(new Link(second::port));
+    TestServer other = servers.own(TestServer.start("-storageNode=" + vanishing.address()));
+    try (BufferedReader tail = tail(gateway, "query", "*", "allow_partial_response", "1");
+        BufferedReader otherTail = tail(other, "query", "*")) {
+      vanishing.vanish();
       link.silent = true;
       assertThat(Api.ask(gateway, "query", "*").body())
           .contains(link.address() + " (it has not answered");
       assertThat(tail.readLine()).contains("node_lost", link.address());
       assertThat(tail.readLine()).contains("partial_response");
+      assertThat(otherTail.readLine()).contains("node_lost", vanishing.address());
 
       link.silent = false;
       assertThat(tail.readLine()).contains("node_back", link.address());

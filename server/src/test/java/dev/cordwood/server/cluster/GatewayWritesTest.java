@@ -13,12 +13,17 @@ import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.bytes.Slice;
 import java.io.IOException;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class GatewayWritesTest {
@@ -111,6 +116,62 @@ class GatewayWritesTest {
                 + Logs.line("old", Logs.daysAgo(40), "prod"));
     assertThat(Logs.ok(reply)).contains("too_small_timestamp");
     assertThat(Logs.find(gateway, "*")).containsExactly("kept");
+  }
+
+  @Test
+  void aNodeThatIsDownDoesNotHoldBackTheLatestAcceptedTime() {
+    TestServer down = servers.node("-futureRetention=2d");
+    TestServer gateway =
+        servers.gateway(List.of(down, servers.node()), "-insert.resendDuration=0s");
+    down.stop();
+
+    String line =
+        Logs.line("ahead", Instant.now().plus(Duration.ofDays(2)).plusMillis(200), "prod");
+    TestClient.await("the time is accepted", () -> Logs.send(gateway, line).statusCode() == 200);
+    assertThat(Api.text(gateway, "*", "allow_partial_response", "1")).contains("ahead");
+  }
+
+  @Test
+  void aBatchThatANodeRefusesFailsOnlyItself(@TempDir Path folder) throws IOException {
+    Path accounts =
+        Files.writeString(folder.resolve("users.yml"), "users:\n- {token: t, allow: [admin]}\n");
+    TestServer gateway =
+        servers.gateway(
+            List.of(servers.node("-auth.config=" + accounts)),
+            "-storageNode.bearerToken=t",
+            "-insert.concurrency=1");
+
+    // So many at once share requests to the node, which takes only tenant 0.
+    List<CompletableFuture<Integer>> statuses = new ArrayList<>();
+    for (int at = 0; at < 40; at++) {
+      String line = Logs.line("row-" + at, Instant.now(), "prod");
+      String account = Integer.toString(at % 2);
+      statuses.add(
+          CompletableFuture.supplyAsync(
+              () -> gateway.post("/insert/jsonline", line, "AccountID", account).statusCode(),
+              Thread::startVirtualThread));
+    }
+    for (int at = 0; at < statuses.size(); at++) {
+      assertThat(statuses.get(at).join()).isEqualTo(at % 2 == 0 ? 200 : 503);
+    }
+    assertThat(Logs.find(gateway, "*")).hasSize(20).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void theKeyForDeletingClosesANodesInternalRoutesToo() {
+    String key = "-deleteAuthKey=a&b";
+    TestServer node = servers.node("-internaldelete.enable", key);
+    store(node, "row", 2);
+    for (String path : List.of(Wire.RUN_DELETE, Wire.STOP_DELETE, Wire.DELETES)) {
+      assertThat(node.post(path + "?protocol=1", "{}").statusCode()).as(path).isEqualTo(401);
+    }
+    TestServer keyless = servers.gateway(List.of(node), "-delete.enable");
+    assertThat(keyless.postForm("/delete/run_task", "filter", "*").body())
+        .contains(Servers.address(node), "authKey");
+
+    TestServer gateway = servers.gateway(List.of(node), "-delete.enable", key);
+    Logs.ok(gateway.postForm("/delete/run_task", "filter", "id:row-0", "authKey", "a&b"));
+    TestClient.await("the row is gone", () -> Logs.find(node, "*").equals(List.of("row-1")));
   }
 
   @Test

@@ -88,6 +88,12 @@ public final class Link implements AutoCloseable {
     }
   }
 
+  /** Like a host without power: new connections fail, and those that are open hear nothing. */
+  void vanish() throws IOException {
+    silent = true;
+    listener.close();
+  }
+
   @Override
   public void close() throws IOException {
     listener.close();

@@ -90,6 +90,8 @@ class SameAnswersTest {
         "* | offset 29990 | limit 100 | count()",
         "id:in(size:7 | fields id) | fields id",
         "odd:in(odd:'*' | fields odd) | count()",
+        "_stream_id:in(size:1 | format if (app:a1) 'no id' as _stream_id | fields _stream_id) | count()",
+        "_stream_id:in(* | fields odd) | count()",
         "odd:in(odd:* | fields odd) | count() n, count() if (ip:in(odd:* | fields ip)) m",
         "size:<5 | join by (size) (* | stats by (size) count() n) | fields id, n",
         "size:1 | union (size:2) | fields id",

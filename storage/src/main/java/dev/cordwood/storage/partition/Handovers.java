@@ -88,10 +88,28 @@ public final class Handovers {
       }
     }
     if (!adopted.isEmpty()) {
+      requireAttachable();
       catalog.change(
           manifest ->
               manifest.withMarks(
                   Stream.concat(manifest.marks().stream(), adopted.values().stream()).toList()));
+    }
+  }
+
+  /** With the marks of a day that is left out, its rows would never be read from their source. */
+  private void requireAttachable() throws IOException {
+    for (String name : data.disk().list(data.partitions())) {
+      Integer day = DayFolder.dayOf(name).orElse(null);
+      if (day != null && day >= retention.firstKeptDay() && !isDetached(day)) {
+        try {
+          var _ = verifiedParts(day, folderOf(day));
+        } catch (IllegalArgumentException | IOException e) {
+          throw new IOException(
+              "cannot go on from the snapshots in %s: %s; copy %s again, or remove it to do without its rows"
+                  .formatted(data.partitions(), e.getMessage(), name),
+              e);
+        }
+      }
     }
   }
 

@@ -1,9 +1,13 @@
 package dev.cordwood.server.cluster.gateway;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cordwood.server.cli.Secret;
 import dev.cordwood.server.cluster.wire.Wire;
 import dev.cordwood.server.delete.DeleteTask;
 import dev.cordwood.server.delete.Deletions;
 import java.io.InputStream;
+import java.net.URLEncoder;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -12,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Delete tasks that run on every node under one id. */
-record ClusterDeletions(Topology topology, @Nullable Topic topic) implements Deletions {
+record ClusterDeletions(Topology topology, @Nullable Topic topic, Secret key) implements Deletions {
   @Override
   public void start(DeleteTask task) {
     // Better that no node starts than only some.
@@ -31,7 +35,10 @@ record ClusterDeletions(Topology topology, @Nullable Topic topic) implements Del
             topology.nodes(),
             node ->
                 node.call(
-                    path, UnaryOperator.identity(), Wire.json(task), InputStream::readAllBytes));
+                    keyed(path),
+                    UnaryOperator.identity(),
+                    Wire.json(task),
+                    InputStream::readAllBytes));
   }
 
   /** A task is active until every node has finished it. */
@@ -48,9 +55,13 @@ record ClusterDeletions(Topology topology, @Nullable Topic topic) implements Del
     return List.copyOf(byId.values());
   }
 
-  private static List<Active> activeOn(Node node, Expectations expectations)
+  private String keyed(String path) {
+    return key.isSet() ? path + "?authKey=" + URLEncoder.encode(key.reveal(), UTF_8) : path;
+  }
+
+  private List<Active> activeOn(Node node, Expectations expectations)
       throws NodeException, InterruptedException {
-    return Stream.of(node.call(Wire.DELETES, expectations.of(node, true), Active[].class))
+    return Stream.of(node.call(keyed(Wire.DELETES), expectations.of(node, true), Active[].class))
         .map(
             each ->
                 each.failure() == null

@@ -2,6 +2,7 @@ package dev.cordwood.server.cluster.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cordwood.server.cli.Secret;
 import dev.cordwood.server.cli.StartException;
 import dev.cordwood.server.cluster.wire.NodeDisks;
 import dev.cordwood.server.cluster.wire.NodeStatus;
@@ -95,8 +96,9 @@ public final class Gateway implements RowDestination, AutoCloseable {
         this::tenants);
   }
 
-  public Deletions deletions() {
-    Deletions onNodes = new ClusterDeletions(topology, topic);
+  /** {@code key} is what the nodes' delete routes want, if it is set. */
+  public Deletions deletions(Secret key) {
+    Deletions onNodes = new ClusterDeletions(topology, topic, key);
     return topic == null ? onNodes : new AnnouncedDeletions(topic, onNodes);
   }
 

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.cordwood.query.value.Saturated;
 import dev.cordwood.server.cluster.wire.Expectation;
 import dev.cordwood.server.cluster.wire.NodeStatus;
 import dev.cordwood.server.cluster.wire.Wire;
+import dev.cordwood.storage.block.TimeRange;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,6 +42,9 @@ final class Node {
   /** After so long without a reply to any probe, its open requests are given up. */
   private static final Duration LONGEST_SILENCE = Duration.ofSeconds(10);
 
+  /** One probe may fail late because the gateway itself stood still. */
+  private static final int FEWEST_MISSED_PROBES = 2;
+
   private static final int MOST_REASON_BYTES = 2000;
 
   final String name;
@@ -53,7 +58,13 @@ final class Node {
   private volatile @Nullable NodeStatus status;
   private volatile @Nullable NodeException failure;
   private volatile long heardAt = System.nanoTime();
+  private volatile int missedProbes;
   private volatile boolean silent;
+
+  /**
+   * Whether the requests that were open when it vanished have been given up. Only probes use it.
+   */
+  private boolean vanished;
 
   /** Reads the body of a reply whose status is 200. */
   interface BodyReader<T> {
@@ -75,6 +86,20 @@ final class Node {
   /** The last that it gave, however long ago. */
   @Nullable NodeStatus status() {
     return status;
+  }
+
+  /** The times that it accepts, or would if it were up; null until it has been heard. */
+  @Nullable TimeRange acceptedTimes() {
+    NodeStatus last = status;
+    // The end moves with the clock. Left where it was last heard, the present would pass it.
+    return last == null
+        ? null
+        : new TimeRange(last.earliest(), Saturated.add(last.latest(), System.nanoTime() - heardAt));
+  }
+
+  private boolean isLongUnheard() {
+    return missedProbes >= FEWEST_MISSED_PROBES
+        && System.nanoTime() - heardAt > LONGEST_SILENCE.toNanos();
   }
 
   /** Null if it takes rows. */
@@ -109,12 +134,20 @@ final class Node {
               new HashSet<>());
       heardAt = System.nanoTime();
       silent = false;
+      vanished = false;
+      missedProbes = 0;
       if (failure != null) {
         failure = null;
         LOG.log(Level.INFO, "the storage node " + name + " is up");
       }
     } catch (NodeException e) {
       markDown(e);
+      missedProbes = Math.min(missedProbes + 1, FEWEST_MISSED_PROBES);
+      // A host that has lost power or its route closes no connection, though new ones fail at once.
+      if (!vanished && e.kind != NodeException.Kind.MISCONFIGURED && isLongUnheard()) {
+        vanished = true;
+        aborts.forEach(Runnable::run);
+      }
     }
   }
 
@@ -213,8 +246,7 @@ final class Node {
   }
 
   private NodeException failure(Throwable cause) {
-    if (cause instanceof HttpTimeoutException
-        && System.nanoTime() - heardAt > LONGEST_SILENCE.toNanos()) {
+    if (cause instanceof HttpTimeoutException && isLongUnheard()) {
       silent = true;
       aborts.forEach(Runnable::run);
     }

@@ -31,6 +31,9 @@ final class Spreader {
     /** Why each node that was tried did not take it. */
     final Map<Node, String> refusals = new HashMap<>();
 
+    /** A node has refused a request that it was in, perhaps because of another batch. */
+    boolean travelsAlone;
+
     Waiting(RowBatch batch) {
       this.batch = batch;
       this.bytes = batch.retainedBytes();
@@ -93,9 +96,12 @@ final class Spreader {
     long bytes = 0;
     for (Iterator<Waiting> rest = queue.iterator(); rest.hasNext() && bytes < REQUEST_BYTES; ) {
       Waiting next = rest.next();
-      if (!next.refusals.containsKey(node)) {
+      if (!next.refusals.containsKey(node) && (load.isEmpty() || !next.travelsAlone)) {
         rest.remove();
         load.add(next);
+        if (next.travelsAlone) {
+          break;
+        }
         bytes += next.bytes;
       }
     }
@@ -118,12 +124,15 @@ final class Spreader {
 
   private void deliver(Sender sender, List<Waiting> load) {
     String refusal = null;
+    boolean mayBeOnesFault = false;
     try {
       List<RowBatch> batches = load.stream().map(each -> each.batch).toList();
       sender.send(
           Envelopes.ofRows(batches, compress), batches.stream().mapToLong(RowBatch::rows).sum());
     } catch (NodeException e) {
       refusal = e.getMessage();
+      // Such as a tenant that the gateway may not write to, or too many bytes.
+      mayBeOnesFault = e.kind == NodeException.Kind.MISCONFIGURED && load.size() > 1;
     } catch (InterruptedException | RuntimeException | Error e) {
       refusal = "sending to " + sender.node.name + " failed: " + e;
     }
@@ -131,6 +140,9 @@ final class Spreader {
       for (Waiting waiting : load.reversed()) {
         if (refusal == null) {
           waiting.stored.complete(null);
+        } else if (mayBeOnesFault) {
+          waiting.travelsAlone = true;
+          queue.addFirst(waiting);
         } else {
           waiting.refusals.put(sender.node, refusal);
           queue.addFirst(waiting);

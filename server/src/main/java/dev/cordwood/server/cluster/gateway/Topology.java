@@ -1,7 +1,6 @@
 package dev.cordwood.server.cluster.gateway;
 
 import dev.cordwood.server.cli.StartException;
-import dev.cordwood.server.cluster.wire.NodeStatus;
 import dev.cordwood.storage.block.TimeRange;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -112,13 +111,12 @@ final class Topology implements AutoCloseable {
         .toList();
   }
 
-  /** The times that every node accepted when it was last heard; all, until one is. */
+  /** The times that every node accepts; all, until one has been heard. */
   TimeRange acceptedTimes() {
     TimeRange times = null;
     for (Node node : nodes) {
-      NodeStatus status = node.status();
-      if (status != null) {
-        TimeRange own = new TimeRange(status.earliest(), status.latest());
+      TimeRange own = node.acceptedTimes();
+      if (own != null) {
         times = times == null ? own : times.intersect(own);
       }
     }
