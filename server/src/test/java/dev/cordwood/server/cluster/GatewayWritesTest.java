@@ -106,6 +106,19 @@ class GatewayWritesTest {
   }
 
   @Test
+  void writesWaitForANodeThatIsOnlySlowToAnswer() throws IOException {
+    TestServer node = servers.node();
+    Link link = servers.own(new Link(node::port));
+    link.silent = true;
+    TestServer gateway = servers.own(TestServer.start("-storageNode=" + link.address()));
+    // Its first probe is lost, and has yet to time out.
+    link.silent = false;
+
+    List<String> ids = store(gateway, "patient", 1);
+    assertThat(Logs.find(node, "*")).isEqualTo(ids);
+  }
+
+  @Test
   void theNodesRetentionDecides() {
     TestServer gateway =
         servers.gateway(List.of(servers.node("-retentionPeriod=30d")), "-retentionPeriod=1d");

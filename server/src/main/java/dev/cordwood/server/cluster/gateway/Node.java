@@ -76,11 +76,18 @@ final class Node {
     this.shard = shard;
     this.endpoint = endpoint;
     this.meters = new NodeMeters(name, this::isUp, registry);
-    this.failure = new NodeException(NodeException.Kind.UNSENT, name, "it has not answered yet");
+    this.failure =
+        NodeException.overdue(NodeException.Kind.UNSENT, name, "it has not answered yet");
   }
 
   boolean isUp() {
     return failure == null;
+  }
+
+  /** Whether it is not up, but may only be slow to answer. */
+  boolean isOverdue() {
+    NodeException known = failure;
+    return known != null && known.isOverdue && !isLongUnheard();
   }
 
   /** The last that it gave, however long ago. */
@@ -265,13 +272,12 @@ final class Node {
       return silence(kind);
     }
     silent = false;
-    return new NodeException(kind, name, describe(cause, unsent));
+    return cause instanceof HttpTimeoutException
+        ? NodeException.overdue(kind, name, "it does not answer")
+        : new NodeException(kind, name, describe(cause, unsent));
   }
 
   private static String describe(Throwable cause, boolean unsent) {
-    if (cause instanceof HttpTimeoutException) {
-      return "it does not answer";
-    }
     boolean unknown =
         cause instanceof UnknownHostException
             || cause.getCause() instanceof UnresolvedAddressException;

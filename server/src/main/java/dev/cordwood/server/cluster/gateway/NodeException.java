@@ -20,9 +20,21 @@ final class NodeException extends Exception {
 
   final Kind kind;
 
+  /** Whether nothing is known but that no reply has come so far. */
+  final boolean isOverdue;
+
   NodeException(Kind kind, String node, String cause) {
+    this(kind, node, cause, false);
+  }
+
+  static NodeException overdue(Kind kind, String node, String cause) {
+    return new NodeException(kind, node, cause, true);
+  }
+
+  private NodeException(Kind kind, String node, String cause, boolean isOverdue) {
     super("the storage node %s (%s)".formatted(node, cause), null, false, false);
     this.kind = kind;
+    this.isOverdue = isOverdue;
   }
 
   @Override

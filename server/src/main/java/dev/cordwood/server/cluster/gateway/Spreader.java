@@ -111,7 +111,9 @@ final class Spreader {
   private boolean failIfHopeless(Waiting waiting) {
     List<String> reasons = new ArrayList<>();
     for (Node node : nodes) {
-      String reason = waiting.refusals.getOrDefault(node, node.whyNoWrites());
+      // A busy node is worth waiting for, until it has been silent for too long.
+      String reason =
+          waiting.refusals.getOrDefault(node, node.isOverdue() ? null : node.whyNoWrites());
       if (reason == null) {
         return false;
       }
