@@ -72,7 +72,8 @@ public final class AccessFlags {
 
   @Option(
       names = "-select.disable",
-      description = "Refuse every request to /select/* and /internal/select/*.")
+      description =
+          "Refuse every request to /select/* and /internal/select/*, and queries under /loki/.")
   boolean withoutSelects;
 
   public boolean takesInserts() {

@@ -50,6 +50,11 @@ public final class AccessGate implements Gate {
     }
     refuseIf(flags.withoutInserts, "insert", exchange);
     refuseIf(flags.withoutSelects, "select", exchange);
+    if (flags.withoutSelects
+        && route.access() == Access.READ
+        && route.path().startsWith("/loki/")) {
+      throw new HttpError(400, "-select.disable has turned off queries under /loki/");
+    }
     if (otherSites.answerPreflight(exchange)) {
       return false;
     }

@@ -158,6 +158,10 @@ final class AccountFile {
     if (names.isEmpty()) {
       throw new IllegalArgumentException("tenants must list some, or be \"*\"");
     }
+    if (names.stream().anyMatch(name -> name.contains("*"))) {
+      // A name may have one, but here it would be taken for a pattern.
+      throw new IllegalArgumentException("tenants has no patterns, and \"*\" must stand alone");
+    }
     return new Tenants(names.stream().map(Converters::tenant).toList());
   }
 }

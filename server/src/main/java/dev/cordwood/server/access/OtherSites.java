@@ -40,7 +40,9 @@ final class OtherSites {
       return false;
     }
     exchange.setHeader("Access-Control-Allow-Methods", "GET, POST");
-    exchange.setHeader("Access-Control-Allow-Headers", "*, Authorization").status(204);
+    exchange
+        .setHeader("Access-Control-Allow-Headers", "*, Authorization, X-Scope-OrgID")
+        .status(204);
     return true;
   }
 

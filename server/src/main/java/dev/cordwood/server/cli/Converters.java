@@ -75,7 +75,7 @@ public final class Converters {
     return address;
   }
 
-  /** A tenant such as {@code 12:34}, or {@code 12} for its project 0. */
+  /** A tenant such as {@code 12:34}, {@code 12} for its project 0, or a name as in Loki. */
   public static Tenant tenant(String text) {
     String[] parts = text.split(":", 2);
     try {
@@ -83,7 +83,14 @@ public final class Converters {
           Integer.parseUnsignedInt(parts[0]),
           parts.length == 2 ? Integer.parseUnsignedInt(parts[1]) : 0);
     } catch (NumberFormatException _) {
-      throw expected("a tenant such as 12:34", text);
+      if (TenantNames.isName(text)) {
+        return TenantNames.tenant(text);
+      }
+      throw expected(
+          text.contains("|")
+              ? "one tenant, since several at once (a|b) are not supported"
+              : "a tenant such as 12:34, or a name of at most 150 letters, digits and !-_.*'()",
+          text);
     }
   }
 

@@ -2,7 +2,6 @@ package dev.cordwood.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cordwood.query.value.Quoting;
 import dev.cordwood.storage.block.Tenant;
 import io.helidon.http.HeaderNames;
 import io.helidon.http.HeaderValues;
@@ -122,15 +121,19 @@ public final class Exchange {
   }
 
   /**
-   * The tenant in the AccountID and ProjectID headers, or else the caller's first.
+   * The tenant in the X-Scope-OrgID or the AccountID and ProjectID headers, or else the caller's
+   * first.
    *
-   * @throws HttpError if the caller may not use it
+   * @throws HttpError if the headers disagree, or the caller may not use it
    */
   public Tenant tenant() {
-    if (header("AccountID").isEmpty() && header("ProjectID").isEmpty()) {
-      return tenants.first();
-    }
-    return tenants.require(new Tenant(tenantPart("AccountID"), tenantPart("ProjectID")));
+    Tenant named = TenantHeaders.read(this);
+    return named == null ? tenants.first() : tenants.require(named);
+  }
+
+  /** Whether the tenant is named in Loki's way, with X-Scope-OrgID. */
+  public boolean hasOrganisation() {
+    return TenantHeaders.hasOrganisation(this);
   }
 
   /** The tenants that the caller may use. Ask before touching any but {@link #tenant}. */
@@ -263,17 +266,5 @@ public final class Exchange {
       throw new HttpError(413, "the form is larger than " + MOST_FORM_BYTES + " bytes");
     }
     return form;
-  }
-
-  private int tenantPart(String name) {
-    String text = header(name);
-    try {
-      return text.isEmpty() ? 0 : Integer.parseUnsignedInt(text);
-    } catch (NumberFormatException _) {
-      throw new HttpError(
-          400,
-          "the %s header must be a number from 0 to 4294967295, not %s"
-              .formatted(name, Quoting.quote(text)));
-    }
   }
 }

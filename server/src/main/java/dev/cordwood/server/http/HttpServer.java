@@ -4,7 +4,6 @@ import dev.cordwood.server.cli.StartException;
 import io.helidon.config.Config;
 import io.helidon.webserver.WebServer;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -44,9 +43,10 @@ public final class HttpServer implements AutoCloseable {
     }
   }
 
-  /** Adds {@code /health} to the routes and starts to answer. */
+  /** Adds {@code /health} and its like to the routes and starts to answer. */
   public void serve(Routes routes) {
-    routes.add(Access.OPEN, Routes.ANY_METHOD, this::health, "/health", "/-/healthy", "/-/ready");
+    routes.add(Access.OPEN, Routes.ANY_METHOD, health("OK"), "/health", "/-/healthy", "/-/ready");
+    routes.add(Access.OPEN, Routes.ANY_METHOD, health("ready\n"), "/ready");
     dispatcher.serve(routes);
   }
 
@@ -80,11 +80,13 @@ public final class HttpServer implements AutoCloseable {
     }
   }
 
-  private void health(Exchange exchange) throws IOException {
-    if (stopping) {
-      throw RunningRequests.stoppingError();
-    }
-    exchange.reply(Exchange.TEXT, "OK");
+  private Handler health(String reply) {
+    return exchange -> {
+      if (stopping) {
+        throw RunningRequests.stoppingError();
+      }
+      exchange.reply(Exchange.TEXT, reply);
+    };
   }
 
   /** Initialises Helidon's classes, which takes a while and needs no flags. */

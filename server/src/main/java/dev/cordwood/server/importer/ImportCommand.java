@@ -40,7 +40,7 @@ public final class ImportCommand implements Subcommand {
   @Option(names = "-url", description = "The server.")
   String url = "http://127.0.0.1:9428";
 
-  @Option(names = "-tenantID", description = "The tenant, as AccountID:ProjectID.")
+  @Option(names = "-tenantID", description = "The tenant, as AccountID:ProjectID or a name.")
   @Nullable Tenant tenant;
 
   @Option(

@@ -18,8 +18,9 @@ import picocli.CommandLine.TypeConversionException;
  * Reads a {@code -retentionFilter}: a tenant, a stream selector or both, then a colon and a time.
  */
 final class RetentionFilters {
+  /** A name needs its mark, or a mistaken selector would pass for a tenant that has no rows. */
   private static final Pattern RULE =
-      Pattern.compile("(?s)(?=[\\d{])(\\d+:\\d+)?(\\{.*})?:([^:}]+)");
+      Pattern.compile("(?s)(?=[\\d{@])(\\d+:\\d+|@[^:{]+)?(\\{.*})?:([^:}]+)");
 
   private RetentionFilters() {}
 
@@ -28,14 +29,14 @@ final class RetentionFilters {
     try {
       if (!rule.matches()) {
         throw new TypeConversionException(
-            "expected {env=\"dev\"}:3d for streams, 12:0:30d for a tenant, or 12:0{env=\"dev\"}:3d");
+            "expected {env=\"dev\"}:3d for streams, 12:0:30d or @name:30d for a tenant, or 12:0{env=\"dev\"}:3d");
       }
       Duration keep = new Converters.Retention().convert(rule.group(3));
       if (keep.toDays() < 1) {
         throw new TypeConversionException("the time must be at least 1d");
       }
       return new RetentionRule(
-          rule.group(1) == null ? null : Converters.tenant(rule.group(1)),
+          rule.group(1) == null ? null : Converters.tenant(rule.group(1).replaceFirst("^@", "")),
           rule.group(2) == null ? StreamSelector.ALL : streams(rule.group(2)),
           keep);
     } catch (TypeConversionException | QuerySyntaxException e) {

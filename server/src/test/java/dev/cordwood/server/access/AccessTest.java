@@ -86,6 +86,7 @@ class AccessTest {
             "/health",
             "/-/healthy",
             "/-/ready",
+            "/ready",
             "/ping",
             "/insert/ready",
             "/insert/loki/ready",
@@ -274,7 +275,8 @@ class AccessTest {
           users: [{username: hush, allow: read}] | either a token
           users: [{token: hush, allow: read, tenant: "1:0"}] | the keys can be
           users: [{token: hush, allow: read, tenants: []}] | tenants must list
-          users: [{token: hush, allow: read, tenants: [x]}] | expected a tenant
+          users: [{token: hush, allow: read, tenants: ["1:x"]}] | expected a tenant
+          users: [{token: hush, allow: read, tenants: [team-*]}] | has no patterns
           users: [{token: "hush}] | not valid YAML
           users: [hush] | a mapping for each
           hush | a list named users

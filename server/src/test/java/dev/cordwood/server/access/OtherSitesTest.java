@@ -71,7 +71,9 @@ class OtherSitesTest {
   void anAllowedSiteMayRead() throws IOException {
     String headers = "Origin: https://friend.example; Sec-Fetch-Site: cross-site";
     String allowed = "Access-Control-Allow-Origin: https://friend.example";
-    assertThat(reply("OPTIONS /read", headers)).startsWith("HTTP/1.1 204").contains(allowed);
+    assertThat(reply("OPTIONS /read", headers))
+        .startsWith("HTTP/1.1 204")
+        .contains(allowed, "X-Scope-OrgID");
     assertThat(reply("POST /read", headers)).contains(allowed).endsWith("logs");
   }
 }

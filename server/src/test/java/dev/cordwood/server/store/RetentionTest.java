@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 class RetentionTest {
-  private static final String[] OTHER_TENANT = {"AccountID", "7", "ProjectID", "1"};
+  private static final String[] OTHER_TENANT = {"X-Scope-OrgID", "team-a"};
 
   private static String aged(String env, int... ages) {
     return Arrays.stream(ages)
@@ -63,7 +63,7 @@ class RetentionTest {
       Logs.store(server, rows, OTHER_TENANT);
       server.restartWith(
           "-retentionPeriod=10d",
-          "-retentionFilter=7:1{env=~\"a.*\",env!=\"b\"}:1y,7:1:30d",
+          "-retentionFilter=@team-a{env=~\"a.*\",env!=\"b\"}:1y,2529331308:1372708788:30d",
           "-retentionFilter={env=\"dev\"}:3d",
           "-retentionFilter={env=\"audit\"}:1");
       awaitRows(server, "audit20", "dev0", "prod5");

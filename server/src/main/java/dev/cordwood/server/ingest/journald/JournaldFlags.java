@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
 public final class JournaldFlags {
   @Option(
       names = "-journald.tenantID",
-      description = "The tenant of journal entries, as AccountID:ProjectID.")
+      description = "The tenant of journal entries, as AccountID:ProjectID or a name.")
   Tenant tenant = Tenant.DEFAULT;
 
   @Option(names = "-journald.timeField", description = "The field with a journal entry's time.")

@@ -14,7 +14,8 @@ public final class LokiFlags {
 
   @Option(
       names = "-loki.disableMessageParsing",
-      description = "Keep a Loki line that is a JSON object as the message instead of as fields.")
+      description =
+          "Keep a Loki line that is a JSON object as the message instead of as fields, as /loki/api/v1/push does anyway.")
   boolean keepsJsonLines;
 
   @Option(

@@ -1,9 +1,7 @@
 package dev.cordwood.server.ingest.loki;
 
-import dev.cordwood.server.cli.Converters;
 import dev.cordwood.server.http.Access;
 import dev.cordwood.server.http.Exchange;
-import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.ingest.body.SizeLimit;
 import dev.cordwood.server.ingest.body.Snappies;
@@ -14,13 +12,12 @@ import dev.cordwood.server.ingest.request.MappingArguments;
 import dev.cordwood.server.ingest.request.Replies;
 import dev.cordwood.server.ingest.sink.IngestReport;
 import dev.cordwood.server.ingest.sink.RowMapping;
-import dev.cordwood.storage.block.Tenant;
 import java.io.IOException;
-import java.util.List;
-import picocli.CommandLine.TypeConversionException;
 
 /** Loki's push route, under VictoriaLogs's path and under Loki's own. */
 public final class LokiRoutes {
+  private static final String OWN_PATH = "/loki/api/v1/push";
+
   private final IngestRequests requests;
   private final LokiFlags flags;
   private final SizeLimit limit;
@@ -32,8 +29,7 @@ public final class LokiRoutes {
   }
 
   public void addTo(Routes routes) {
-    routes.add(
-        Access.WRITE, Routes.POST, this::push, "/insert/loki/api/v1/push", "/loki/api/v1/push");
+    routes.add(Access.WRITE, Routes.POST, this::push, "/insert" + OWN_PATH, OWN_PATH);
     routes.add(
         Access.OPEN,
         Routes.ANY_METHOD,
@@ -43,10 +39,7 @@ public final class LokiRoutes {
 
   private void push(Exchange exchange) throws IOException {
     String protocol = isJson(exchange) ? "loki_json" : "loki_protobuf";
-    RowMapping defaults =
-        RowMapping.of(
-            organisation(exchange), List.of(), List.of(), List.of(), List.of(), List.of());
-    IngestReport report = requests.ingest(exchange, protocol, defaults, this::read);
+    IngestReport report = requests.ingest(exchange, protocol, RowMapping.DEFAULT, this::read);
     // A 204 can have no body, so refusals come with a 200, which shippers also take as success.
     Replies.reportIfRefused(exchange.status(report.refused() == 0 ? 204 : 200), report, "entry");
   }
@@ -55,17 +48,18 @@ public final class LokiRoutes {
     return exchange.mediaType().endsWith("json");
   }
 
-  private static Tenant organisation(Exchange exchange) {
-    String name = exchange.header("X-Scope-OrgID");
-    try {
-      return name.isEmpty() ? Tenant.DEFAULT : Converters.tenant(name);
-    } catch (TypeConversionException e) {
-      // Collectors that set AccountID too may send any name here.
-      if (!exchange.header("AccountID").isEmpty()) {
-        return Tenant.DEFAULT;
-      }
-      throw new HttpError(400, "the X-Scope-OrgID header is wrong: " + e.getMessage());
+  private LokiRows.Lines lines(Exchange exchange) {
+    boolean asLoki = exchange.path().equals(OWN_PATH);
+    boolean kept =
+        MappingArguments.bool(
+            exchange,
+            "disable_message_parsing",
+            "VL-Loki-Disable-Message-Parsing",
+            asLoki || flags.keepsJsonLines);
+    if (!kept) {
+      return LokiRows.Lines.PARSED;
     }
+    return asLoki ? LokiRows.Lines.VERBATIM : LokiRows.Lines.UNPARSED;
   }
 
   private void read(IngestRequest request) throws IOException {
@@ -73,11 +67,7 @@ public final class LokiRoutes {
     LokiRows rows =
         new LokiRows(
             request.sink(),
-            !MappingArguments.bool(
-                exchange,
-                "disable_message_parsing",
-                "VL-Loki-Disable-Message-Parsing",
-                flags.keepsJsonLines),
+            lines(exchange),
             MappingArguments.text(
                 exchange,
                 "message_fields_prefix",

@@ -31,7 +31,8 @@ public final class OtlpRoutes {
   }
 
   public void addTo(Routes routes) {
-    routes.add(Access.WRITE, Routes.POST, this::export, "/insert/opentelemetry/v1/logs");
+    routes.add(
+        Access.WRITE, Routes.POST, this::export, "/insert/opentelemetry/v1/logs", "/otlp/v1/logs");
   }
 
   private static boolean isProtobuf(Exchange exchange) {

@@ -41,7 +41,10 @@ public final class MappingArguments {
   /** Some clients always send zeros, which must not override a protocol's own tenant. */
   private static Tenant tenant(Exchange exchange, Tenant ofProtocol) {
     boolean named =
-        !(exchange.header("AccountID") + exchange.header("ProjectID")).replace("0", "").isEmpty();
+        exchange.hasOrganisation()
+            || !(exchange.header("AccountID") + exchange.header("ProjectID"))
+                .replace("0", "")
+                .isEmpty();
     return (named || ofProtocol.equals(Tenant.DEFAULT))
         ? exchange.tenant()
         : exchange.tenants().require(ofProtocol);

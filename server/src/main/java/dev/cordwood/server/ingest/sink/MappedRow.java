@@ -31,6 +31,7 @@ final class MappedRow {
   private int listedCount;
   private FieldRole[] labels = new FieldRole[8];
   private int labelCount;
+  private boolean fillsMessage = true;
   private long list;
   private long row;
   private long time;
@@ -41,6 +42,10 @@ final class MappedRow {
     this.defaultMessage = defaultMessage.getBytes(UTF_8);
     this.times = new TimeReader(clock);
     this.roles = new FieldRoles(mapping);
+  }
+
+  void keepEmptyMessages() {
+    fillsMessage = false;
   }
 
   /** Takes the next row, as {@link RowSink#add(FieldList, int, long, long)} describes it. */
@@ -65,7 +70,9 @@ final class MappedRow {
     if (refusal != null) {
       return refusal;
     }
-    takeMessage();
+    if (fillsMessage) {
+      takeMessage();
+    }
     edit();
     spellStream();
     return null;
@@ -199,7 +206,7 @@ final class MappedRow {
       put(roles.extraFields[i], fields.copy(roles.extraValues[i]));
       roles.extraFields[i].labelValue = roles.extraFields[i].value;
     }
-    if (roles.message.row != row) {
+    if (fillsMessage && roles.message.row != row) {
       put(roles.message, fields.copy(defaultMessage));
     }
   }

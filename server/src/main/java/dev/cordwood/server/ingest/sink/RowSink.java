@@ -75,6 +75,11 @@ public final class RowSink implements AutoCloseable {
     return shared.settings().limits();
   }
 
+  /** From now on a row without a message stays so: it gets no other field's, and no default. */
+  public synchronized void keepEmptyMessages() {
+    row.keepEmptyMessages();
+  }
+
   /** The time for a row that has none. */
   public long now() {
     return TimeReader.nanos(shared.settings().clock().instant());

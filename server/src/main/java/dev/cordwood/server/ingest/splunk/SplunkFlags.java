@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 public final class SplunkFlags {
   @Option(
       names = "-splunk.tenantID",
-      description = "The tenant of Splunk events, as AccountID:ProjectID.")
+      description = "The tenant of Splunk events, as AccountID:ProjectID or a name.")
   Tenant tenant = Tenant.DEFAULT;
 
   @Option(names = "-splunk.timeField", description = "The field with a Splunk event's time.")

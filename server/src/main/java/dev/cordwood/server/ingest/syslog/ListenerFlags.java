@@ -78,7 +78,7 @@ record ListenerFlags(
     try {
       return text.isEmpty() ? Tenant.DEFAULT : Converters.tenant(text);
     } catch (TypeConversionException _) {
-      throw wrong("tenantID", "AccountID:ProjectID in numbers", text);
+      throw wrong("tenantID", "AccountID:ProjectID in numbers, or a name", text);
     }
   }
 

@@ -12,7 +12,7 @@ final class UnixFlags {
 
   @Option(
       names = "-syslog.tenantID.unix",
-      description = "Each listener's tenant, as AccountID:ProjectID.")
+      description = "Each listener's tenant, as AccountID:ProjectID or a name.")
   List<String> tenants = List.of();
 
   @Option(

@@ -28,9 +28,10 @@ public final class ServerRoutes {
   }
 
   private void tenants(Exchange exchange) throws IOException {
-    // A proxy that ties a user to one tenant does so with this header.
-    if (!exchange.header("AccountID").isEmpty()) {
-      throw new HttpError(403, "a request with an AccountID header cannot list tenants");
+    // A proxy that ties a user to one tenant does so with one of these headers.
+    if (!exchange.header("AccountID").isEmpty() || exchange.hasOrganisation()) {
+      throw new HttpError(
+          403, "a request with an AccountID or X-Scope-OrgID header cannot list tenants");
     }
     TimeRange times = Parameters.of(exchange).times();
     List<Tenant> tenants =

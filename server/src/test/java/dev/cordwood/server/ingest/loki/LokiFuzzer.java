@@ -11,7 +11,12 @@ public final class LokiFuzzer {
   public static void fuzzerTestOneInput(byte[] input) throws IOException {
     FuzzSink.run(
         sink ->
-            LokiProtobuf.read(new WholeBody(input, input.length), new LokiRows(sink, true, "x")));
-    FuzzSink.run(sink -> new LokiJson(FuzzSink.json(input), new LokiRows(sink, true, "")).read());
+            LokiProtobuf.read(
+                new WholeBody(input, input.length),
+                new LokiRows(sink, LokiRows.Lines.PARSED, "x")));
+    for (LokiRows.Lines lines : LokiRows.Lines.values()) {
+      FuzzSink.run(
+          sink -> new LokiJson(FuzzSink.json(input), new LokiRows(sink, lines, "")).read());
+    }
   }
 }

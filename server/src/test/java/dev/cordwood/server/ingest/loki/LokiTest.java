@@ -12,7 +12,10 @@ import dev.cordwood.server.TestServer;
 import dev.cordwood.server.ingest.Sender;
 import java.net.http.HttpResponse;
 import java.nio.charset.Charset;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -86,7 +89,7 @@ class LokiTest {
   @Test
   void aFieldOfTheLineDoesNotMoveItToAnotherStream() {
     sender.post(
-        PATH,
+        "/insert" + PATH,
         "{\"streams\":[{\"stream\":{\"k\":\"label\"},\"values\":[[\"0\",\"{\\\"k\\\":1}\"]]}]}");
     assertThat(sender.rows().getFirst())
         .containsEntry("_stream", "{k=\"label\"}")
@@ -96,12 +99,61 @@ class LokiTest {
   @Test
   void theMessageFieldNeverReplacesAPlainLine() {
     sender.post(
-        PATH + "?_msg_field=text",
+        PATH + "?_msg_field=text&disable_message_parsing=0",
         """
         {"streams":[{"values":[["0","line",{"text":"metadata"}],["0","{\\"text\\":\\"json\\"}"]]}]}""");
 
     assertThat(sender.messages()).containsExactly("line", "json");
     assertThat(sender.values("text")).containsExactly("metadata", "");
+  }
+
+  @Test
+  void lokisOwnPathKeepsEachLineAsItIs() {
+    String body =
+        """
+    {"streams":[{"stream":{"k":"v"},"values":[["0"," {\\"a\\": 1.0}\\n"],["0","",{"text":"t"}]]},
+    {"values":[["0",""]]}]}""";
+    sender.post(PATH + "?_msg_field=text", body);
+    assertThat(sender.messages()).containsExactly(" {\"a\": 1.0}\n", "", "");
+    assertThat(sender.values("a")).containsOnly("");
+    SERVER.post("/internal/force_flush", "");
+    assertThat(sender.messages()).containsExactlyInAnyOrder(" {\"a\": 1.0}\n", "", "");
+
+    Sender asVictoriaLogs = new Sender(SERVER);
+    asVictoriaLogs.post("/insert" + PATH + "?_msg_field=text", body);
+    assertThat(asVictoriaLogs.values("a")).containsExactly("1.0", "", "");
+    assertThat(asVictoriaLogs.messages().get(1)).isEqualTo("t");
+  }
+
+  @Test
+  void onLokisOwnPathNoNameReplacesTheLineTheTimeOrALabel() {
+    Instant time = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+    sender.post(
+        PATH,
+        """
+    {"streams":[{"stream":{"_msg":"m","k":"v"},"values":[
+    ["%d000000000","",{"_time":"2001-01-01T00:00:00Z","k":"w","":"e"}]]}]}"""
+            .formatted(time.getEpochSecond()));
+    assertThat(sender.rows())
+        .containsExactly(
+            Map.of(
+                "_time", time.toString(),
+                "_stream", "{_msg_extracted=\"m\",k=\"v\"}",
+                "_msg_extracted", "m",
+                "_time_extracted", "2001-01-01T00:00:00Z",
+                "_extracted", "e",
+                "k", "v",
+                "k_extracted", "w"));
+  }
+
+  @Test
+  void lokisPathsForOpenTelemetryAndReadinessAnswer() {
+    sender.post(
+        "/otlp/v1/logs",
+        """
+    {"resourceLogs":[{"scopeLogs":[{"logRecords":[{"body":{"stringValue":"{\\"a\\":1}"}}]}]}]}""");
+    assertThat(sender.messages()).containsExactly("{\"a\":1}");
+    assertThat(SERVER.get("/ready").body()).isEqualTo("ready\n");
   }
 
   @Test
