@@ -1,7 +1,7 @@
 import { Store } from "../state/store";
 import { authorization, refused } from "./credentials";
 import { Cancelled, Refusal } from "./errors";
-import { readRows, type Row } from "./rows";
+import { noticeIn, readRows, type Row } from "./rows";
 
 export type Args = Record<string, string | number | undefined>;
 
@@ -13,16 +13,20 @@ export const serverUrl = (path: string): string =>
 export class Client {
   /** How many are open. */
   readonly open = new Store(0);
+  /** What the server has left out of an answer, in its words. Whoever starts afresh clears it. */
+  readonly omission = new Store("");
   private cancellation = new AbortController();
 
   constructor(
     readonly tenant: string,
     private readonly credentials = authorization.value,
+    /** Whether to ask for answers that lack what cannot be read, instead of failures. */
+    readonly takesPartial = false,
   ) {}
 
   /** A client like this one, whose requests are counted and cancelled apart. */
-  apart(): Client {
-    return new Client(this.tenant, this.credentials);
+  apart(takesPartial = this.takesPartial): Client {
+    return new Client(this.tenant, this.credentials, takesPartial);
   }
 
   cancel(): void {
@@ -31,7 +35,11 @@ export class Client {
   }
 
   json<T>(path: string, args: Args, signal?: AbortSignal): Promise<T> {
-    return this.request(path, args, signal, (response) => response.json() as Promise<T>);
+    return this.request(path, args, signal, async (response) => {
+      const answer = (await response.json()) as T & { warnings?: string[] };
+      if (answer.warnings) this.omission.set(answer.warnings.join("; "));
+      return answer;
+    });
   }
 
   stream(path: string, args: Args, signal: AbortSignal, onRows: (rows: Row[]) => void, onOpen?: () => void) {
@@ -41,9 +49,18 @@ export class Client {
     });
   }
 
+  /** Hands over a query's rows as they come. The mark of a partial answer is none of them. */
+  query(args: Args, signal: AbortSignal, onRows: (rows: Row[]) => void): Promise<void> {
+    return this.stream("select/logsql/query", args, signal, (batch) => {
+      const notice = batch.map(noticeIn).find(Boolean);
+      if (notice) this.omission.set(notice);
+      onRows(notice ? batch.filter((row) => !noticeIn(row)) : batch);
+    });
+  }
+
   async rows(args: Args, signal: AbortSignal): Promise<Row[]> {
     const batches: Row[][] = [];
-    await this.stream("select/logsql/query", args, signal, (rows) => batches.push(rows));
+    await this.query(args, signal, (rows) => batches.push(rows));
     return batches.flat();
   }
 
@@ -56,6 +73,7 @@ export class Client {
     const cancelled = this.cancellation.signal;
     const body = new URLSearchParams();
     for (const [name, value] of Object.entries(args)) if (value !== undefined) body.set(name, String(value));
+    if (this.takesPartial) body.set("allow_partial_response", "1");
     this.open.set(this.open.value + 1);
     try {
       const response = await fetch(serverUrl(path), {

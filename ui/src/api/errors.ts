@@ -8,6 +8,10 @@ export class Refusal extends Error {
   }
 }
 
+/** Whether a gateway lacks a node, which fails all of a page's queries alike. */
+export const lacksNode = (error: Error | undefined): boolean =>
+  error instanceof Refusal && error.status === 502;
+
 export class Cancelled extends Error {
   constructor() {
     super("The query was cancelled.");

@@ -28,7 +28,10 @@ export function App() {
   const state = useStore(route);
   const credentials = useStore(authorization);
   const needsSignIn = useStore(refused);
-  const client = useMemo(() => new Client(state.tenant, credentials), [state.tenant, credentials]);
+  const client = useMemo(
+    () => new Client(state.tenant, credentials, state.partial),
+    [state.tenant, credentials, state.partial],
+  );
   const page = PAGES.find(({ path }) => path === state.page) ?? PAGES[0];
 
   useEffect(() => {
@@ -69,7 +72,7 @@ export function App() {
       {needsSignIn ? (
         <SignIn />
       ) : (
-        <page.Content key={state.tenant + credentials} client={client} state={state} />
+        <page.Content key={[state.tenant, credentials, state.partial].join()} client={client} state={state} />
       )}
     </>
   );

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { lacksNode } from "../api/errors";
 import type { Plan } from "../plan/plan";
 import { levelFieldIn } from "../rows/level";
 import type { Loaded } from "../state/useLoad";
@@ -57,7 +58,11 @@ export function FieldSidebar({ plan, fields }: { plan: Plan; fields: Loaded<Fiel
           );
         })}
       </ul>
-      {fields.error && <Failure error={fields.error} />}
+      {lacksNode(fields.error) ? (
+        <p class="note">The fields cannot be read.</p>
+      ) : (
+        fields.error && <Failure error={fields.error} />
+      )}
       {found.length > MOST_SHOWN && (
         <p class="note">Type a name to find the other {found.length - MOST_SHOWN}.</p>
       )}

@@ -1,6 +1,6 @@
 import { useMemo } from "preact/hooks";
 import { logsPart } from "../logsql/edit";
-import { quoteName } from "../logsql/quote";
+import { nameInFilter, quoteName } from "../logsql/quote";
 import { argsOf, type Plan } from "../plan/plan";
 import { useLoad, type Loaded } from "../state/useLoad";
 
@@ -43,7 +43,11 @@ export async function topValues(
   limit: number,
   signal: AbortSignal,
 ): Promise<Count[]> {
-  const query = `${logsPart(plan.query)} | fields ${quoteName(field)} | rename ${quoteName(field)} as value | filter value:* | top ${limit} by (value)`;
+  // Of the pipes that name a field, `top` is one to which a last star is no wildcard.
+  const hits = field === "hits" ? "logs" : "hits";
+  const query = `${logsPart(plan.query)} | filter ${nameInFilter(field)}:* | top ${limit} by (${quoteName(field)}) hits as ${hits}`;
   const rows = await plan.client.rows(argsOf(plan, query), signal);
-  return rows.map((row) => ({ value: row.value ?? "", hits: Number(row.hits) }));
+  return rows
+    .map((row) => ({ value: row[field] ?? "", hits: Number(row[hits]) }))
+    .filter(({ value }) => value);
 }

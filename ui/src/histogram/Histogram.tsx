@@ -1,16 +1,17 @@
 import { useCallback } from "preact/hooks";
+import { lacksNode } from "../api/errors";
 import { Legend } from "../charts/Legend";
 import { TimeChart } from "../charts/TimeChart";
 import { filterLogs } from "../logsql/edit";
 import { equals } from "../logsql/quote";
 import type { Plan } from "../plan/plan";
 import { useZoom } from "../plan/useZoom";
+import { QueryFailure } from "../results/Partial";
 import { go } from "../route/route";
 import type { State } from "../route/state";
 import { useLoad } from "../state/useLoad";
 import { formatDuration } from "../time/nanos";
 import { zoomOut } from "../time/range";
-import { Failure } from "../widgets/Failure";
 import { IconButton } from "../widgets/Icon";
 import { counted, formatShort } from "../widgets/numbers";
 import { loadHits } from "./hits";
@@ -47,7 +48,7 @@ export function Histogram({ plan, state: { zone, range }, field, names }: Props)
         : () => go({ query: filterLogs(plan.query, equals(hits.field, value)) }),
   }));
 
-  if (total === 0) return null;
+  if (total === 0 || lacksNode(error)) return null;
   return (
     <section class={`histogram ${loading ? "stale" : ""}`} aria-label="Histogram">
       <header>
@@ -78,7 +79,7 @@ export function Histogram({ plan, state: { zone, range }, field, names }: Props)
       {hits ? (
         <TimeChart label="Logs over time" chart={hits} zone={zone} onZoom={zoom} />
       ) : error ? (
-        <Failure error={error} />
+        <QueryFailure error={error} />
       ) : (
         <div class="chart" />
       )}

@@ -18,6 +18,9 @@ export function quoteValue(text: string): string {
 export const quoteName = (name: string): string =>
   ["_msg", "_time", "_stream", "_stream_id"].includes(name) ? name : quoteValue(name);
 
+/** Even in quotes, a last star would stand for any ending. */
+export const nameInFilter = (name: string): string => quoteName(name) + (name.endsWith("*") ? "*" : "");
+
 /** The names and values in a `_stream`. */
 export function labelsOf(stream: string): [string, string][] {
   const labels = stream.matchAll(/[{,]("(?:[^"\\]|\\.)*"|[^=]*)=("(?:[^"\\]|\\.)*")/gsy);
@@ -37,8 +40,7 @@ export function equals(field: string, value: string): string {
       .join(", ")}}`;
   }
   if (field === "_stream_id") return `_stream_id:${quoteValue(value)}`;
-  // Even in quotes, a last star would stand for any ending.
-  return `${quoteName(field)}${field.endsWith("*") ? "*" : ""}:=${quoteValue(value)}`;
+  return `${nameInFilter(field)}:=${quoteValue(value)}`;
 }
 
 export const matching = (field: string, value: string, wanted: boolean): string =>

@@ -1,10 +1,11 @@
 import { useCallback } from "preact/hooks";
+import { lacksNode } from "../api/errors";
 import { filterLogs } from "../logsql/edit";
 import type { Plan } from "../plan/plan";
+import { QueryFailure } from "../results/Partial";
 import { go } from "../route/route";
 import { FirstLine } from "../rows/LogText";
 import { useLoad } from "../state/useLoad";
-import { Failure } from "../widgets/Failure";
 import { IconButton } from "../widgets/Icon";
 import { Meter } from "../widgets/Meter";
 import { moveFocus } from "../widgets/moveFocus";
@@ -18,7 +19,7 @@ export function Patterns({ plan }: { plan: Plan }) {
   const { value, error, loading } = useLoad(
     useCallback((signal: AbortSignal) => loadPatterns(plan, signal), [plan]),
   );
-  if (error) return <Failure error={error} />;
+  if (error) return lacksNode(error) ? null : <QueryFailure error={error} />;
   if (!value) return <div class="skeleton" aria-hidden="true" />;
   const { patterns, total, oneIn } = value;
   return (

@@ -27,7 +27,10 @@ export function Download({ plan, columns }: { plan: Plan; columns: string[] }) {
     const name = `logs-${formatTime(plan.span.end).slice(0, 19).replace(/\W/g, "")}.${extension}`;
     setError(undefined);
     try {
-      await save(client, { ...argsOf(plan, query), format }, name, setBytes);
+      const isPartial = await save(client, { ...argsOf(plan, query), format }, name, setBytes);
+      // The headers of a long answer leave too early to tell.
+      if (isPartial || plan.client.omission.value)
+        setError(new Error("The file may lack logs. If it does, its last line says which."));
     } catch (thrown) {
       const error = asError(thrown);
       if (error.name !== "AbortError" && !(error instanceof Cancelled))

@@ -1,4 +1,4 @@
-import { noticeIn, type Row } from "../api/rows";
+import type { Row } from "../api/rows";
 import { narrow } from "../logsql/edit";
 import { Tally } from "../rows/Tally";
 import { Store } from "../state/store";
@@ -18,7 +18,6 @@ export interface Fed {
   loading: boolean;
   hasMore: boolean;
   error?: Error;
-  notice?: string;
   /** How long the last page took. */
   millis?: number;
 }
@@ -84,10 +83,7 @@ export class Feed extends Store<Fed> {
   /** Returns whether the limit was reached. */
   private async read(query: string, limit: number, onRows: (rows: Row[]) => void): Promise<boolean> {
     let count = 0;
-    await this.source(query, limit, this.stopped.signal, (batch) => {
-      const notice = batch.map(noticeIn).find(Boolean);
-      if (notice) this.update({ notice });
-      const rows = batch.filter((row) => !noticeIn(row));
+    await this.source(query, limit, this.stopped.signal, (rows) => {
       count += rows.length;
       onRows(rows);
     });

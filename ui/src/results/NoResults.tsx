@@ -3,6 +3,7 @@ import { logsPart } from "../logsql/edit";
 import { extentOf, type Plan } from "../plan/plan";
 import { go } from "../route/route";
 import type { State } from "../route/state";
+import { useStore } from "../state/store";
 import { useLoad } from "../state/useLoad";
 import { fromMillis, toMillis, SECOND, type Span } from "../time/nanos";
 import { describeRange } from "../time/range";
@@ -28,6 +29,14 @@ export function NoResults({ plan, state: { zone } }: { plan: Plan; state: State 
     useCallback((signal: AbortSignal) => lookElsewhere(plan, signal), [plan]),
   );
   const { any, matching } = loading ? {} : (value ?? {});
+  if (useStore(plan.client.omission) && !matching) {
+    return (
+      <section class="empty">
+        <h1>No logs match in what can be read</h1>
+        <p>The part that was left out may have some.</p>
+      </section>
+    );
+  }
   if (!loading && value && !any) return <FirstLogs plan={plan} />;
   return (
     <section class="empty">

@@ -8,13 +8,13 @@ import { suit } from "../rows/columns";
 import { useStore } from "../state/store";
 import { inReadingOrder } from "../stats/order";
 import { StatsChart } from "../stats/StatsChart";
-import { Failure } from "../widgets/Failure";
 import { counted, formatCount } from "../widgets/numbers";
 import { RowsView } from "../views/RowsView";
 import { Toolbar } from "../views/Toolbar";
 import { Download } from "./Download";
 import { Feed, MOST_ROWS, type Fed, type Source } from "./Feed";
 import { NoResults } from "./NoResults";
+import { QueryFailure } from "./Partial";
 import "./results.css";
 
 /** A chart needs all of a grouping's rows, which are short. */
@@ -25,7 +25,7 @@ let lastRun = 0;
 function useFeed(plan: Plan, pageSize: number) {
   const run = useMemo(() => {
     const source: Source = (query, limit, signal, onRows) =>
-      plan.client.stream("select/logsql/query", { ...argsOf(plan, query), limit }, signal, onRows);
+      plan.client.query({ ...argsOf(plan, query), limit }, signal, onRows);
     const size = plan.groupedBy ? Math.max(pageSize, GROUPS_A_PAGE) : pageSize;
     return { id: ++lastRun, feed: new Feed(source, plan.query, plan.keepsTimes, size) };
   }, [plan, pageSize]);
@@ -80,12 +80,7 @@ export function Results({ plan, state }: { plan: Plan; state: State }) {
         )}
         <Download plan={plan} columns={view === "table" && suit(state.columns, rows) ? state.columns : []} />
       </Toolbar>
-      {fed.notice && (
-        <p class="notice" role="alert">
-          {fed.notice}
-        </p>
-      )}
-      {error && <Failure error={error} />}
+      {error && <QueryFailure error={error} />}
       {rows.length === 0 && !hasMore ? (
         <NoResults plan={plan} state={state} />
       ) : view === "patterns" ? (
@@ -107,8 +102,8 @@ export function Results({ plan, state }: { plan: Plan; state: State }) {
   );
 }
 
-function summaryOf({ rows, loading, hasMore, millis }: Fed): string {
-  if (loading && rows.length === 0) return "Searching…";
+function summaryOf({ rows, loading, hasMore, millis, error }: Fed): string {
+  if (rows.length === 0 && (loading || error)) return loading ? "Searching…" : "";
   const count =
     hasMore && !loading && rows.length > 0
       ? `First ${counted(rows.length, "row")}`

@@ -18,14 +18,14 @@ function offer(blob: Blob, name: string): void {
 /**
  * Saves a query's answer. A plain link could carry neither the tenant nor a token, so the answer is
  * piped into a file, or, in a browser that lets no page write one, into a blob. No script holds it,
- * and an answer that breaks off is not saved.
+ * and an answer that breaks off is not saved. Returns whether the server's headers call it partial.
  */
 export async function save(
   client: Client,
   args: Args,
   name: string,
   onBytes: (total: number) => void,
-): Promise<void> {
+): Promise<boolean> {
   const file = await window.showSaveFilePicker?.({ suggestedName: name });
   let total = 0;
   const counter = new TransformStream<Uint8Array, Uint8Array>({
@@ -35,9 +35,10 @@ export async function save(
     },
   });
   onBytes(0);
-  await client.request("select/logsql/query", args, undefined, async ({ body }) => {
+  return client.request("select/logsql/query", args, undefined, async ({ body, headers }) => {
     const counted = body?.pipeThrough(counter);
     if (file) await counted?.pipeTo(await file.createWritable());
     else offer(await new Response(counted).blob(), name);
+    return headers.has("Cordwood-Partial-Response");
   });
 }

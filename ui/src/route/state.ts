@@ -29,6 +29,8 @@ export interface State {
   query: string;
   range: Range;
   live: boolean;
+  /** Whether to go on without the nodes or files that cannot be read. */
+  partial: boolean;
   /** Absent, it follows the kind of answer. */
   view?: View;
   columns: string[];
@@ -62,6 +64,7 @@ export function parseHash(hash: string): State {
     query: text("query").trim() ? text("query") : "*",
     range: ownRange(text) ?? grafanaRange(text),
     live: params.has("live"),
+    partial: params.has("partial"),
     view: VIEWS.find((view) => view === text("view")),
     columns: [...new Set(params.getAll("column"))],
     stackBy: params.get("stack") ?? undefined,
@@ -96,6 +99,7 @@ export function formatHash(state: State): string {
   if (state.tenant) params.set("tenant", state.tenant);
   if (state.zone !== LOCAL) params.set("zone", state.zone);
   if (state.live) params.set("live", "1");
+  if (state.partial) params.set("partial", "1");
   if (state.view) params.set("view", state.view);
   for (const column of state.columns) params.append("column", column);
   if (state.stackBy !== undefined) params.set("stack", state.stackBy);

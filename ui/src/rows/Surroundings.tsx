@@ -1,12 +1,12 @@
-import { useCallback, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useCallback, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Client } from "../api/client";
 import { equals } from "../logsql/quote";
+import { Omission, QueryFailure } from "../results/Partial";
 import { go } from "../route/route";
 import type { Place, State } from "../route/state";
 import { useLoad } from "../state/useLoad";
 import { formatTime, fromMillis, DAY } from "../time/nanos";
 import { Dialog } from "../widgets/Dialog";
-import { Failure } from "../widgets/Failure";
 import { moveFocus } from "../widgets/moveFocus";
 import { Entry } from "./Entry";
 import { LogLine } from "./LogLine";
@@ -49,7 +49,7 @@ async function around(
 
 /** The logs before and after one in its stream, oldest first. */
 export function Surroundings({
-  client,
+  client: shared,
   place: { streamId, time },
   state,
 }: {
@@ -57,6 +57,7 @@ export function Surroundings({
   place: Place;
   state: State;
 }) {
+  const client = useMemo(() => shared.apart(), [shared]);
   const [older, setOlder] = useState(STEP);
   const [newer, setNewer] = useState(STEP);
   const { value, error } = useLoad(
@@ -83,7 +84,8 @@ export function Surroundings({
   return (
     <Dialog title="Surrounding logs" onClose={() => go({ around: undefined })}>
       <p class="surroundings-stream mono muted clip">{value?.at[0]?._stream}</p>
-      {error && <Failure error={error} />}
+      <Omission client={client} />
+      {error && <QueryFailure error={error} />}
       {value && (
         <div class="surroundings" tabIndex={0} onKeyDown={(event) => moveFocus(event, event.currentTarget)}>
           <More shown={value.hasOlder} which="older" onClick={() => setOlder(older + 2 * STEP)} />

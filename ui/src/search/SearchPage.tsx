@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Client } from "../api/client";
 import { noteRun } from "../editor/library";
 import { FieldSidebar } from "../fields/FieldSidebar";
@@ -10,8 +10,8 @@ import { go } from "../route/route";
 import type { State } from "../route/state";
 import { useStore } from "../state/store";
 import { useLoad } from "../state/useLoad";
-import { Failure } from "../widgets/Failure";
 import { LiveTail } from "../tail/LiveTail";
+import { Omission, QueryFailure } from "../results/Partial";
 import { Results } from "../results/Results";
 import { makePlan, SyntaxProblem } from "../plan/plan";
 import { Examples } from "./Examples";
@@ -36,6 +36,7 @@ export function SearchPage({ client, state }: { client: Client; state: State }) 
   const syntax = planned.error instanceof SyntaxProblem ? planned.error : undefined;
   const names = useMemo(() => fields.value?.map((field) => field.name) ?? [], [fields.value]);
 
+  useLayoutEffect(() => client.omission.set(""), [client, plan]);
   useEffect(() => {
     if (plan) noteRun(plan.query);
   }, [plan]);
@@ -48,12 +49,13 @@ export function SearchPage({ client, state }: { client: Client; state: State }) 
   return (
     <main class="search" aria-busy={busy}>
       <QueryBar client={client} state={state} plan={plan} refused={syntax} onRun={run} />
-      {planned.error && !syntax && <Failure error={planned.error} />}
+      {planned.error && !syntax && <QueryFailure error={planned.error} />}
       {syntax && <Examples />}
       {plan && (
         <div class={`search-body ${planned.loading ? "stale" : ""}`}>
           {showsSidebar && <FieldSidebar plan={plan} fields={fields} />}
           <div class="search-main">
+            {!live && <Omission client={client} />}
             {!live && !plan.groupedBy && (
               <Histogram
                 plan={plan}

@@ -8,11 +8,18 @@ export interface Day {
   text_bytes: number;
 }
 
+export interface StorageNode {
+  address: string;
+  state: "up" | "behind" | "read_only" | "down";
+}
+
 /** The answer of `/select/status`. */
 export interface Status {
   read_only: boolean;
   rows_written: number;
   bytes_written: number;
+  /** Only a gateway has these. */
+  nodes?: StorageNode[];
   disk?: { free_bytes: number; total_bytes: number; unflushed_rows: number; days: Day[] };
 }
 

@@ -1,11 +1,13 @@
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Client } from "../api/client";
+import { QueryFailure } from "../results/Partial";
 import type { State, View } from "../route/state";
+import { Timestamp } from "../rows/LogLine";
 import { useStore } from "../state/store";
 import { RowsView } from "../views/RowsView";
 import { Toolbar } from "../views/Toolbar";
 import { Failure } from "../widgets/Failure";
-import { Icon } from "../widgets/Icon";
+import { Icon, IconButton } from "../widgets/Icon";
 import { counted } from "../widgets/numbers";
 import { MOST_ROWS, Tail, type Tailed } from "./Tail";
 import "./tail.css";
@@ -27,13 +29,14 @@ function useTail(client: Client, query: string): Tail {
 }
 
 export function LiveTail({ client, state }: { client: Client; state: State }) {
-  const latest = useStore(useTail(client, state.query));
+  const tail = useTail(client, state.query);
+  const latest = useStore(tail);
   // A pause holds the picture still, while the tail goes on behind it.
   const [frozen, setFrozen] = useState<Tailed>();
   const [resumptions, setResumptions] = useState(0);
   const { rows, received } = frozen ?? latest;
   const view = VIEWS.find((each) => each === state.view) ?? "logs";
-  const { connection, refusal } = latest;
+  const { connection, refusal, fault, notices } = latest;
 
   function resume() {
     setFrozen(undefined);
@@ -70,13 +73,21 @@ export function LiveTail({ client, state }: { client: Client; state: State }) {
           The connection broke. Reconnecting…
         </p>
       )}
-      {latest.notice && (
-        <p class="notice" role="alert">
-          {latest.notice}
-        </p>
+      {connection === "broken" && fault && <QueryFailure error={fault} />}
+      {notices.length > 0 && (
+        <div class="notice tail-notices" role="alert">
+          <ul>
+            {notices.map((notice, index) => (
+              <li key={index}>
+                <Timestamp text={notice._time} zone={state.zone} /> {notice._msg}
+              </li>
+            ))}
+          </ul>
+          <IconButton icon="close" label="Dismiss" onClick={() => tail.dismissNotices()} />
+        </div>
       )}
       {rows.length === 0 ? (
-        <p class="list-end">Waiting for logs…</p>
+        connection !== "broken" && <p class="list-end">Waiting for logs…</p>
       ) : (
         <RowsView
           key={resumptions}

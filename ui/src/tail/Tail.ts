@@ -21,12 +21,16 @@ export interface Tailed {
   connection: "connecting" | "open" | "broken";
   /** Why the server will not follow the query. */
   refusal?: Error;
-  notice?: string;
+  /** Why the server last broke off. */
+  fault?: Error;
+  /** What the server has said about gaps, oldest first. A gap stays one after its cause has gone. */
+  notices: readonly Row[];
 }
 
 export const MOST_ROWS = 10_000;
 /** Logs arrive somewhat later than their times. */
 const OVERLAP = 30 * SECOND;
+const MOST_NOTICES = 3;
 const LONGEST_WAIT = 10 * SECOND;
 
 /** Follows a query, and after a break asks for what it has missed. */
@@ -34,11 +38,15 @@ export class Tail extends Store<Tailed> {
   private readonly stopped = new AbortController();
 
   constructor(private readonly source: Source) {
-    super({ rows: [], received: 0, connection: "connecting" });
+    super({ rows: [], received: 0, connection: "connecting", notices: [] });
   }
 
   stop(): void {
     this.stopped.abort();
+  }
+
+  dismissNotices(): void {
+    this.update({ notices: [] });
   }
 
   async follow(): Promise<void> {
@@ -47,6 +55,8 @@ export class Tail extends Store<Tailed> {
     let failures = 0;
     while (!signal.aborted) {
       const unseen = this.withoutRepeats();
+      let fault: Error | undefined;
+      let openedAt = Infinity;
       try {
         await this.source(
           Math.min(Math.max(0, Date.now() - lastHeard) + OVERLAP, HOUR),
@@ -56,7 +66,7 @@ export class Tail extends Store<Tailed> {
             this.add(unseen(rows));
           },
           () => {
-            failures = 0;
+            openedAt = Date.now();
             this.update({ connection: "open" });
           },
         );
@@ -65,8 +75,13 @@ export class Tail extends Store<Tailed> {
           this.update({ refusal: asError(thrown) });
           return;
         }
+        // Where the network has failed, there is no more to say.
+        const error = asError(thrown);
+        fault = error.cause instanceof TypeError ? undefined : error;
       }
-      this.update({ connection: "broken" });
+      // A gateway that lacks a node accepts a tail and then fails it, which is no recovery.
+      if (Date.now() - openedAt >= LONGEST_WAIT) failures = 0;
+      this.update({ connection: "broken", fault });
       await new Promise((resolve) => setTimeout(resolve, Math.min(500 * 2 ** failures++, LONGEST_WAIT)));
     }
   }
@@ -81,7 +96,7 @@ export class Tail extends Store<Tailed> {
         oldestKept = undefined;
       return oldestKept === undefined;
     };
-    return (batch) => held.unseen(batch.filter(isBeyondTheDropped));
+    return (batch) => held.unseen(batch.filter((row) => noticeIn(row) ?? isBeyondTheDropped(row)));
   }
 
   private add(batch: Row[]): void {
@@ -89,7 +104,7 @@ export class Tail extends Store<Tailed> {
     this.update({
       rows: rows.concat(this.value.rows).slice(0, MOST_ROWS),
       received: this.value.received + rows.length,
-      notice: batch.map(noticeIn).findLast(Boolean) ?? this.value.notice,
+      notices: this.value.notices.concat(batch.filter(noticeIn)).slice(-MOST_NOTICES),
     });
   }
 

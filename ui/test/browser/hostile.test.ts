@@ -79,6 +79,16 @@ test("any value, field name or stream label is quoted into a filter for exactly 
   }
 });
 
+test("the sidebar lists a field's own values, whatever its name", async ({ ui }) => {
+  const names = ["*", "a*", "ab", "hits", "logs", "value"];
+  await ui.store([{ _msg: "none" }, Object.fromEntries(names.map((name) => [name, `of ${name}`]))]);
+  await ui.open();
+  for (const name of names) {
+    await ui.page.getByTitle(name, { exact: true }).click();
+    await texts(ui.page.getByLabel(`Values of ${name}`, { exact: true })).toEqual([`of ${name}1`]);
+  }
+});
+
 test("log text is never markup, wherever it shows", async ({ ui }) => {
   await ui.store([
     { _msg: MARKUP, app: MARKUP, level: MARKUP, [MARKUP]: MARKUP, ["__proto__"]: "x", constructor: "y" },

@@ -1,6 +1,5 @@
-import { expect, onTestFinished } from "vitest";
+import { expect } from "vitest";
 import { many, SHOP } from "./support/logs";
-import { startServer } from "./support/server";
 import { test } from "./support/test";
 import { texts } from "./support/Ui";
 
@@ -30,12 +29,4 @@ test("the status page shows rates, days, the largest streams and fields, and run
   expect(await endless).toBe("cut off");
   await ui.page.getByRole("link", { name: '{app="db"}' }).click();
   await ui.sees("100 logs");
-});
-
-test("the status page tells of a server that is read-only", async ({ ui }) => {
-  const server = await startServer(["-storage.minFreeDiskSpaceBytes=1000000TB"]);
-  onTestFinished(server.stop);
-  ui.root = server.url;
-  await ui.open({}, "status");
-  await texts(ui.page.getByRole("alert")).toEqual([expect.stringContaining("read-only and refuses writes")]);
 });

@@ -43,18 +43,6 @@ test.each([true, false])(
   },
 );
 
-test("the mark of a partial answer is no row", async () => {
-  const answer = [{ _msg: "a" }, { _msg: "damaged", cordwood_notice: "partial_response" }];
-  const feed = new Feed(
-    (_query, _limit, _signal, onRows) => Promise.resolve(answer).then(onRows),
-    "*",
-    true,
-    2,
-  );
-  await feed.more();
-  expect(feed.value).toMatchObject({ rows: [{ _msg: "a" }], notice: "damaged", hasMore: false });
-});
-
 afterEach(() => void vi.useRealTimers());
 
 test("a tail asks for the time that it was away, and stops when refused", async () => {
@@ -69,6 +57,21 @@ test("a tail asks for the time that it was away, and stops when refused", async 
   await Promise.all([tail.follow(), vi.runAllTimersAsync()]);
   expect(histories).toEqual([30_000, 30_500, 31_500, 32_000]);
   expect(tail.value).toMatchObject({ rows: [b, a, a, a], refusal: { message: "no" } });
+});
+
+test("a tail that is accepted and then failed waits ever longer, and keeps the reason and the notices", async () => {
+  vi.useFakeTimers();
+  const notice = { cordwood_notice: "node_lost", _msg: "lost" };
+  const histories: number[] = [];
+  const tail = new Tail((history, _signal, onRows, onOpen) => {
+    if (histories.push(history) === 4) return Promise.reject(new Refusal(400, "no"));
+    onOpen();
+    if (histories.length === 1) onRows([notice]);
+    return Promise.reject(new Error("a node is down"));
+  });
+  await Promise.all([tail.follow(), vi.runAllTimersAsync()]);
+  expect(histories).toEqual([30_000, 30_500, 31_500, 33_500]);
+  expect(tail.value).toMatchObject({ rows: [], notices: [notice], fault: { message: "a node is down" } });
 });
 
 test("a tail keeps its latest rows, and those that it dropped do not come back", async () => {

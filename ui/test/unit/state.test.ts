@@ -10,6 +10,7 @@ test("the URL holds every part of the state", () => {
     query: 'a+b & "c#d" %3A\n| limit 1',
     range: { start: 1767607200000000001n, end: 1767607200000000002n },
     live: true,
+    partial: true,
     view: "table",
     columns: ["a,b", "_msg"],
     stackBy: "",

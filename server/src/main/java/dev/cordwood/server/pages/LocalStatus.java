@@ -4,6 +4,7 @@ import dev.cordwood.server.metrics.TenantMeters;
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.StorageStats;
 import dev.cordwood.storage.block.Tenant;
+import java.util.List;
 
 /** The status of this server's own storage. */
 public record LocalStatus(Storage storage, TenantMeters tenants) implements StatusSource {
@@ -20,6 +21,7 @@ public record LocalStatus(Storage storage, TenantMeters tenants) implements Stat
         stats.freeDiskBytes(),
         stats.totalDiskBytes(),
         stats.memtableRows(),
-        stats.days());
+        stats.days(),
+        List.of());
   }
 }

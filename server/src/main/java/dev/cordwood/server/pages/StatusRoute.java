@@ -7,6 +7,8 @@ import dev.cordwood.server.http.Tenants;
 import dev.cordwood.server.select.request.JsonReplies;
 import dev.cordwood.storage.StorageStats;
 import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
 import tools.jackson.core.JsonGenerator;
 
 /** The figures of the status page that no query can give. */
@@ -33,11 +35,25 @@ public final class StatusRoute {
               .writeBooleanProperty("read_only", disks.readOnly())
               .writeNumberProperty("rows_written", written.rows())
               .writeNumberProperty("bytes_written", written.bytes());
+          if (!disks.nodes().isEmpty()) {
+            write(disks.nodes(), json);
+          }
           if (seesAll) {
             write(disks, json);
           }
           json.writeEndObject();
         });
+  }
+
+  private static void write(List<StatusSource.NodeState> nodes, JsonGenerator json) {
+    json.writeArrayPropertyStart("nodes");
+    for (StatusSource.NodeState node : nodes) {
+      json.writeStartObject()
+          .writeStringProperty("address", node.address())
+          .writeStringProperty("state", node.condition().name().toLowerCase(Locale.ROOT))
+          .writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private static void write(StatusSource.Disks disks, JsonGenerator json) {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.server.cli.Secret;
 import dev.cordwood.server.cli.StartException;
-import dev.cordwood.server.cluster.wire.NodeDisks;
 import dev.cordwood.server.cluster.wire.NodeStatus;
 import dev.cordwood.server.cluster.wire.TenantsRequest;
 import dev.cordwood.server.cluster.wire.Wire;
@@ -25,7 +24,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLEncoder;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedSet;
 import java.util.StringJoiner;
 import java.util.TreeSet;
@@ -107,11 +105,12 @@ public final class Gateway implements RowDestination, AutoCloseable {
         .formatted(topology.nodes().size(), topology.nodes().stream().filter(Node::isUp).count());
   }
 
-  /** The disks of the nodes that are up. */
-  List<NodeDisks> disks() {
-    return FanOut.all(
-        topology.nodes().stream().filter(Node::isUp).toList(),
-        node -> node.call(Wire.DISKS, Map.of(), NodeDisks.class));
+  List<Node> nodes() {
+    return topology.nodes();
+  }
+
+  boolean writesToKafka() {
+    return topic != null;
   }
 
   public void addTo(Routes routes) {
