@@ -20,6 +20,7 @@ import dev.cordwood.query.scan.Table;
 import dev.cordwood.query.shard.Fragment;
 import dev.cordwood.query.shard.Shards;
 import dev.cordwood.query.shard.TailEvents;
+import dev.cordwood.query.shard.TailHistory;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Query;
@@ -116,11 +117,11 @@ public final class RunningQuery {
   /**
    * The same on an engine over shards, until the query is cancelled.
    *
-   * @param since which of the stored rows to begin with, if any
+   * @param history which of the stored rows to begin with, if any
    * @param timeout how long the shards may take over those
    */
   public <T> void followShards(
-      @Nullable Filter since,
+      @Nullable TailHistory history,
       Duration timeout,
       TailEvents events,
       Supplier<? extends Encoder<T>> encoders,
@@ -128,7 +129,7 @@ public final class RunningQuery {
     run(
         (pipelines, execution) ->
             execution.stream(
-                pipelines.following(plan, since, timeout, events), encoders, receiver));
+                pipelines.following(plan, history, timeout, events), encoders, receiver));
   }
 
   /** Runs only the subqueries of the filter, and gives it with their values in their places. */

@@ -9,6 +9,7 @@ import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.pages.PageRoutes;
 import dev.cordwood.server.runtime.NativeZstd;
 import dev.cordwood.server.runtime.Preloader;
+import dev.cordwood.server.select.Selection;
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.StorageOptions;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -74,6 +75,10 @@ public final class Server implements AutoCloseable {
 
   Storage storage() {
     return ((StorageRole) role).storage;
+  }
+
+  Selection selection() {
+    return wiring.selection();
   }
 
   MeterRegistry meters() {

@@ -1,5 +1,7 @@
 package dev.cordwood.server;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cordwood.server.cli.FlagParser;
 import dev.cordwood.server.delete.DeleteRoutes;
 import dev.cordwood.server.delete.Deletions;
@@ -32,6 +34,7 @@ final class Wiring {
   final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   final TenantMeters tenants = new TenantMeters(meters);
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+  private @Nullable Selection selection;
 
   Wiring(ServerFlags flags, List<FlagParser.Setting> settings) {
     this.flags = flags;
@@ -62,10 +65,14 @@ final class Wiring {
   Selection selectFrom(LogSource source, Deletions deletions, long takenBytes, Path spillFolder) {
     long budget = flags.memory.bytes();
     long memory = budget - takenBytes - Ingestion.memoryShare(budget);
-    Selection selection = own(new Selection(flags.search, source, memory, spillFolder, meters));
+    selection = own(new Selection(flags.search, source, memory, spillFolder, meters));
     selection.addTo(routes);
     new DeleteRoutes(flags.delete, deletions, selection.searches()).addTo(routes);
     return selection;
+  }
+
+  Selection selection() {
+    return requireNonNull(selection);
   }
 
   /** Closes the latest first, and returns whether all went well. */

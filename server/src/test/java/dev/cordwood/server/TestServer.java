@@ -1,6 +1,7 @@
 package dev.cordwood.server;
 
 import dev.cordwood.server.http.Routes;
+import dev.cordwood.server.select.Selection;
 import dev.cordwood.storage.Storage;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -62,6 +63,10 @@ public final class TestServer extends TestClient implements AutoCloseable {
 
   public Storage storage() {
     return server.storage();
+  }
+
+  public Selection selection() {
+    return server.selection();
   }
 
   public MeterRegistry meters() {

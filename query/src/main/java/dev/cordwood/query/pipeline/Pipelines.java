@@ -21,6 +21,7 @@ import dev.cordwood.query.shard.ShardedTail;
 import dev.cordwood.query.shard.Shards;
 import dev.cordwood.query.shard.Split;
 import dev.cordwood.query.shard.TailEvents;
+import dev.cordwood.query.shard.TailHistory;
 import dev.cordwood.query.transform.Transforms;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Filter;
@@ -114,19 +115,23 @@ public final class Pipelines {
     return narrowed(assemble(query, needed, Phase.WHOLE, start), needed);
   }
 
-  /** The rows that the shards store from now on, after those that pass {@code since}. */
-  public Flow following(Query query, @Nullable Filter since, Duration timeout, TailEvents events) {
+  /** The rows that the shards store from now on, after those of the history. */
+  public Flow following(
+      Query query, @Nullable TailHistory history, Duration timeout, TailEvents events) {
     checkFollowable(query);
     return assemble(
         query,
         NeededFields.ALL,
         Phase.WHOLE,
         pipes -> {
+          List<Pipe> pushed =
+              (history != null && history.isLimited()) ? pipes.query.pipes() : List.of();
           Fragment rows =
-              fragment(pipes, List.of(), pipes.neededAfter(0)).withTerms(pipes.partial, timeout);
+              fragment(pipes, pushed, pipes.neededAfter(pushed.size()))
+                  .withTerms(pipes.partial, timeout);
           return new Start(
-              ShardedTail.of(rows, since, events, requireNonNull(shards), table, pipes.execution),
-              0);
+              ShardedTail.of(rows, history, events, requireNonNull(shards), table, pipes.execution),
+              pushed.size());
         });
   }
 

@@ -5,15 +5,14 @@ import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.exec.Inbox;
+import dev.cordwood.query.exec.Phase;
+import dev.cordwood.query.exec.Step;
+import dev.cordwood.query.plan.NeededFields;
 import dev.cordwood.query.scan.ScanCounters;
 import dev.cordwood.query.scan.Table;
 import dev.cordwood.query.sort.MergedSort;
 import dev.cordwood.query.sort.Ordering;
-import dev.cordwood.query.tree.Filter;
-import dev.cordwood.query.tree.Pipe;
-import dev.cordwood.query.tree.Query;
-import dev.cordwood.query.tree.SortKey;
-import dev.cordwood.storage.block.Fields;
+import dev.cordwood.query.sort.Sorted;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -24,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * The rows of a live tail over shards: their histories merged by time, and then all as it comes.
  */
 public final class ShardedTail {
-  private static final Pipe.Sort OLDEST_FIRST = Pipe.Sort.by(new SortKey(Fields.TIME, false));
-
   private final Answers history;
   private final Answers live;
   private final Queue<Consumer<TailEvents>> notices = new ConcurrentLinkedQueue<>();
@@ -38,30 +35,53 @@ public final class ShardedTail {
   /**
    * Starts to follow when the flow is first read.
    *
-   * @param fragment one without pipes
-   * @param since which of the stored rows to begin with, if any
+   * @param fragment one without pipes, unless the history is limited
+   * @param wanted which of the stored rows to begin with, if any
    */
   public static Flow of(
       Fragment fragment,
-      @Nullable Filter since,
+      @Nullable TailHistory wanted,
       TailEvents events,
       Shards shards,
       Table table,
       Execution execution) {
-    Query query = fragment.query();
     Fragment stored =
-        since == null
+        wanted == null
             ? null
-            : fragment.withQuery(
-                query.withFilter(Filter.and(since, query.filter())).then(OLDEST_FIRST));
+            : fragment.withQuery(wanted.narrowed(fragment.query()).then(wanted.byTime(null)));
     return Flow.deferred(
         () -> {
           ShardedTail tail = new ShardedTail(shards.count(), table, execution);
           tail.live.start(shard -> shards.follow(shard, stored, fragment, tail.new Reader(shard)));
-          return MergedSort.of(tail.history.byShard(), Ordering.of(OLDEST_FIRST), execution)
+          Flow merged = wanted == null ? List::of : tail.oldestFirst(wanted, execution);
+          return merged
+              .andFinally(tail::awaitEndOfHistory)
               .andFinally(events::live)
               .followedBy(() -> tail.next(events));
         });
+  }
+
+  private Flow oldestFirst(TailHistory wanted, Execution execution) {
+    if (!wanted.isLimited()) {
+      return MergedSort.of(history.byShard(), Ordering.of(wanted.byTime(null)), execution);
+    }
+    Flow newest =
+        MergedSort.of(history.byShard(), Ordering.of(wanted.byTime(TailHistory.RANK)), execution);
+    return Sorted.flow(
+            newest,
+            Ordering.of(TailHistory.LAST_RANK_FIRST),
+            null,
+            NeededFields.ALL,
+            Phase.WHOLE,
+            execution)
+        .through(Step.mapping(() -> batch -> batch.without(TailHistory.RANK::equals)));
+  }
+
+  /** A shard's live rows wait behind those of its stored ones that did not make the limit. */
+  private void awaitEndOfHistory() {
+    while (history.inbox().takeAny() != null) {
+      // They are dropped.
+    }
   }
 
   private List<Cursor> next(TailEvents events) {
@@ -99,14 +119,14 @@ public final class ShardedTail {
     }
 
     @Override
-    public void notice(String kind, String message) {
-      notices.add(events -> events.notice(kind, message));
+    public void notice(TailNotice notice) {
+      notices.add(events -> events.notice(notice));
       live.inbox().wake();
     }
 
     @Override
     public void omitted(String what) {
-      notice("partial_response", "this tail lacks rows of " + what);
+      notice(TailNotice.omitted(what));
     }
 
     @Override

@@ -35,6 +35,6 @@ public interface Shards {
     default void historyEnded() {}
 
     /** In a tail, something that its reader must be told. */
-    default void notice(String kind, String message) {}
+    default void notice(TailNotice notice) {}
   }
 }

@@ -5,5 +5,5 @@ public interface TailEvents {
   /** The history has been given, and each row that is stored from now on will be. */
   void live();
 
-  void notice(String kind, String message);
+  void notice(TailNotice notice);
 }

@@ -86,11 +86,20 @@ final class OtherSites {
 
   private boolean isFromAllowedOrigin(Exchange exchange) {
     String origin = exchange.header("Origin");
-    return !origin.isEmpty() && lists(allowedOrigins, origin);
+    // Under CORS a browser keeps remembered credentials from other sites, but not in a WebSocket.
+    boolean lent =
+        exchange.asksForWebSocket()
+            && !(exchange.header("Authorization") + exchange.header("Cookie")).isEmpty();
+    return !origin.isEmpty()
+        && (lent ? names(allowedOrigins, origin) : lists(allowedOrigins, origin));
   }
 
   private static boolean lists(List<String> allowed, String name) {
-    return allowed.contains("*") || allowed.stream().anyMatch(name::equalsIgnoreCase);
+    return allowed.contains("*") || names(allowed, name);
+  }
+
+  private static boolean names(List<String> allowed, String name) {
+    return allowed.stream().anyMatch(name::equalsIgnoreCase);
   }
 
   private static void refuseUnless(boolean fine) {

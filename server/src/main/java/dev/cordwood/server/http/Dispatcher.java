@@ -144,7 +144,8 @@ final class Dispatcher implements io.helidon.webserver.http.Handler {
 
   private static void refuse(Exchange exchange, HttpError error) throws IOException {
     if (exchange.isStarted()) {
-      throw new IOException(error.getMessage());
+      exchange.breakOff(error.getMessage());
+      return;
     }
     Duration retryAfter = error.retryAfter();
     if (retryAfter != null) {

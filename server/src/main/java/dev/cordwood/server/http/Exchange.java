@@ -35,6 +35,7 @@ public final class Exchange {
   private Tenants tenants = Tenants.ALL;
   private boolean last;
   private @Nullable ReplyStream reply;
+  private @Nullable WebSocket webSocket;
 
   Exchange(
       ServerRequest request,
@@ -187,6 +188,7 @@ public final class Exchange {
     if (isStarted()) {
       throw new IllegalStateException("the reply has started");
     }
+    webSocket = null;
     response.header(HeaderNames.CONTENT_TYPE, contentType);
     Compression compression = null;
     if (compress && mayCompress) {
@@ -197,13 +199,36 @@ public final class Exchange {
     return reply;
   }
 
+  /** Whether the client wants the connection to become a WebSocket. */
+  public boolean asksForWebSocket() {
+    return WebSocketHandshake.isAskedFor(this);
+  }
+
+  /**
+   * Makes the reply a WebSocket, dropping an earlier one that has not started to leave.
+   *
+   * @throws HttpError if the request is no sound handshake
+   */
+  public WebSocket webSocket() {
+    if (isStarted()) {
+      throw new IllegalStateException("the reply has started");
+    }
+    webSocket =
+        new WebSocket(response, connection, WebSocketHandshake.check(this, connection), disconnect);
+    reply = null;
+    return webSocket;
+  }
+
   /**
    * Runs a quick action, on any thread, as soon as the client leaves or the exchange is aborted.
    * Read the body or the {@link #arguments} first.
    */
   public void onDisconnect(Runnable action) {
     disconnect.add(action);
-    connection.watch(disconnect::fire);
+    // A WebSocket reads all the time, and a second read would take its bytes.
+    if (!isUpgraded()) {
+      connection.watch(disconnect::fire);
+    }
   }
 
   /** Runs a quick action when the server begins to stop. A reply without an end should end then. */
@@ -222,7 +247,19 @@ public final class Exchange {
 
   /** Whether the reply's status has left. */
   public boolean isStarted() {
-    return reply != null && reply.isStarted();
+    return isUpgraded() || (reply != null && reply.isStarted());
+  }
+
+  private boolean isUpgraded() {
+    return webSocket != null && webSocket.isStarted();
+  }
+
+  /** Gives the reason for ending a reply that has started, or else throws to cut the reply off. */
+  void breakOff(String reason) throws IOException {
+    if (webSocket == null) {
+      throw new IOException(reason);
+    }
+    webSocket.fail(reason);
   }
 
   boolean hasErrorStatus() {
@@ -242,7 +279,10 @@ public final class Exchange {
     if (!body.canSkip() && !isStarted()) {
       closeAfterReply();
     }
-    if (reply != null) {
+    if (webSocket != null) {
+      last = true;
+      webSocket.finish(shutdown.hasFired());
+    } else if (reply != null) {
       reply.finish();
     } else {
       connection.write(response::send);
@@ -251,6 +291,9 @@ public final class Exchange {
 
   void release() {
     connection.unwatch();
+    if (webSocket != null) {
+      webSocket.release();
+    }
     if (reply != null) {
       reply.abandon();
     }

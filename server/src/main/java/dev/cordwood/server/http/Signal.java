@@ -18,6 +18,10 @@ final class Signal {
     action.run();
   }
 
+  synchronized boolean hasFired() {
+    return fired;
+  }
+
   void fire() {
     synchronized (this) {
       if (fired) {

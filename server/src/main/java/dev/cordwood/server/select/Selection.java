@@ -15,6 +15,7 @@ import dev.cordwood.server.select.rows.RowsRoute;
 import dev.cordwood.server.select.series.HitsRoute;
 import dev.cordwood.server.select.series.StatsRoutes;
 import dev.cordwood.server.select.tail.TailRoute;
+import dev.cordwood.server.select.tail.Tails;
 import dev.cordwood.server.select.values.FacetsRoute;
 import dev.cordwood.server.select.values.ValueRoutes;
 import dev.cordwood.server.select.warmup.WarmUp;
@@ -36,7 +37,7 @@ public final class Selection implements AutoCloseable {
   private final LogSource source;
   private final QueryEngine engine;
   private final Searches searches;
-  private final TailRoute tail;
+  private final Tails tails;
   private final @Nullable WarmUp warmUp;
 
   /**
@@ -64,7 +65,7 @@ public final class Selection implements AutoCloseable {
         };
     Storage storage = source instanceof LogSource.Local local ? local.storage() : null;
     searches = new Searches(engine, queryBytes, flags, meters);
-    tail = new TailRoute(storage, tailBytes, flags.maxTails(), meters);
+    tails = new Tails(storage, tailBytes, flags.maxTails(), meters);
     warmUp =
         (storage != null && flags.warmsUp())
             ? new WarmUp(storage, engine, Selection::addQueries, searches::isAnyOpen)
@@ -79,13 +80,13 @@ public final class Selection implements AutoCloseable {
     return searches;
   }
 
-  public TailRoute tails() {
-    return tail;
+  public Tails tails() {
+    return tails;
   }
 
   public void addTo(Routes routes) {
     addQueries(routes, searches, source::snapshot);
-    add(routes, "tail", searches.handler(tail::answer));
+    add(routes, "tail", searches.handler(new TailRoute(tails)::answer));
     new ServerRoutes(source::tenants).addTo(routes);
     searches.addTo(routes);
   }

@@ -1,21 +1,30 @@
 package dev.cordwood.server.tls;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cordwood.server.Program;
 import dev.cordwood.server.TestServer;
+import dev.cordwood.server.WebSocketClient;
 import dev.cordwood.server.http.Access;
 import dev.cordwood.server.http.Exchange;
 import dev.cordwood.server.http.Routes;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.http.HttpClient;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
+import java.security.cert.CertificateFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -172,6 +181,51 @@ class TlsTest {
         assertThat(freed.await(1, TimeUnit.MINUTES)).isTrue();
       } finally {
         stalled.destroy();
+      }
+    }
+  }
+
+  @Test
+  void aWebSocketWorksAndAStalledOneCanBeAborted() throws Exception {
+    issue("a", "rsa:2048", false);
+    KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
+    trusted.load(null, null);
+    try (InputStream pem = Files.newInputStream(folder.resolve("a.crt"))) {
+      trusted.setCertificateEntry(
+          "a", CertificateFactory.getInstance("X.509").generateCertificate(pem));
+    }
+    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+    trust.init(trusted);
+    SSLContext context = SSLContext.getInstance("TLS");
+    context.init(null, trust.getTrustManagers(), null);
+    CompletableFuture<Exchange> flooding = new CompletableFuture<>();
+    CountDownLatch freed = new CountDownLatch(1);
+    try (TestServer server = start();
+        HttpClient http = HttpClient.newBuilder().sslContext(context).build()) {
+      server
+          .routes()
+          .add(
+              Access.READ, Routes.GET, it -> it.webSocket().send("hello".getBytes(UTF_8)), "/hello")
+          .add(
+              Access.READ,
+              Routes.GET,
+              it -> {
+                flooding.complete(it);
+                try {
+                  it.webSocket().send(new byte[32 << 20]);
+                } finally {
+                  freed.countDown();
+                }
+              },
+              "/flood");
+      String url = "wss://127.0.0.1:" + server.port();
+      try (WebSocketClient client = WebSocketClient.stalled(http, url + "/hello").resume();
+          WebSocketClient _ = WebSocketClient.stalled(http, url + "/flood")) {
+        assertThat(client.next()).isEqualTo("hello");
+        assertThat(client.closing()).isEqualTo("1000");
+        assertThat(freed.await(500, TimeUnit.MILLISECONDS)).isFalse();
+        flooding.get().abort();
+        assertThat(freed.await(1, TimeUnit.MINUTES)).isTrue();
       }
     }
   }

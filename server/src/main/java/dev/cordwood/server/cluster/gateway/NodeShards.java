@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.cordwood.query.exec.QueryException;
 import dev.cordwood.query.shard.Fragment;
 import dev.cordwood.query.shard.Shards;
+import dev.cordwood.query.shard.TailNotice;
 import dev.cordwood.server.cluster.wire.AnswerFrames;
 import dev.cordwood.server.cluster.wire.ReadRequest;
 import dev.cordwood.server.cluster.wire.Wire;
@@ -94,7 +95,9 @@ final class NodeShards implements Shards {
   /** Only a tail asks again for a shard that it has left out. */
   private void found(int shard, Node node, Listener listener) {
     if (missing.remove(shard)) {
-      listener.notice("node_back", "this tail follows the storage node " + node.name + " again");
+      listener.notice(
+          new TailNotice(
+              "node_back", "this tail follows the storage node " + node.name + " again"));
     }
   }
 
@@ -139,8 +142,11 @@ final class NodeShards implements Shards {
       }
       if (relay.isLive()) {
         listener.notice(
-            "node_lost",
-            "this tail lost " + failure.getMessage() + ", and may miss or repeat rows around now");
+            new TailNotice(
+                "node_lost",
+                "this tail lost "
+                    + failure.getMessage()
+                    + ", and may miss or repeat rows around now"));
         return;
       }
       reasons.add(failure.getMessage());

@@ -5,6 +5,7 @@ import dev.cordwood.query.plan.PipeTraits;
 import dev.cordwood.query.scan.ScanCounters;
 import dev.cordwood.query.shard.Fragment;
 import dev.cordwood.query.shard.Shards;
+import dev.cordwood.query.shard.TailNotice;
 import dev.cordwood.query.tree.Pipe;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,7 +95,8 @@ final class Relay implements Shards.Listener {
   }
 
   @Override
-  public void notice(String kind, String message) {
-    listener.notice(kind, "on the storage node " + node + ", " + message);
+  public void notice(TailNotice notice) {
+    String message = "on the storage node " + node + ", " + notice.message();
+    listener.notice(new TailNotice(notice.kind(), message, notice.skipped()));
   }
 }

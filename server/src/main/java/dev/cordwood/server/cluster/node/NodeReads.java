@@ -113,7 +113,10 @@ final class NodeReads {
           feed.history().close();
           search.stepAside();
           reply.accept(AnswerFrames.historyEnd());
-          live.follow(() -> feed.take(AnswerFrames::notice), encoders, reply);
+          live.follow(
+              () -> feed.take(notice -> reply.accept(AnswerFrames.notice(notice))),
+              encoders,
+              reply);
         };
     answer(search, live, work);
   }

@@ -5,12 +5,16 @@ import dev.cordwood.query.exec.Encoder;
 import dev.cordwood.query.exec.QueryException;
 import dev.cordwood.query.scan.ScanCounters;
 import dev.cordwood.query.shard.Shards;
+import dev.cordwood.query.shard.TailNotice;
+import dev.cordwood.storage.block.TimeRange;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.ByteReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** A node's answer to a {@link ReadRequest}: packets, of which the last is an end or a failure. */
@@ -58,8 +62,13 @@ public final class AnswerFrames {
     return ofTexts(HISTORY_END, List.of());
   }
 
-  public static byte[] notice(String kind, String message) {
-    return ofTexts(NOTICE, List.of(kind, message));
+  /** After its kind and message it may have the count and the time range of skipped rows. */
+  public static byte[] notice(TailNotice notice) {
+    List<String> texts = new ArrayList<>(List.of(notice.kind(), notice.message()));
+    if (notice.skipped() instanceof TailNotice.Skipped(long rows, TimeRange times)) {
+      LongStream.of(rows, times.min(), times.max()).mapToObj(Long::toString).forEach(texts::add);
+    }
+    return ofTexts(NOTICE, texts);
   }
 
   public static byte[] omitted(String what) {
@@ -100,7 +109,7 @@ public final class AnswerFrames {
       switch (packet.kind()) {
         case BATCH -> listener.batch(BatchCodec.read(content));
         case HISTORY_END -> listener.historyEnded();
-        case NOTICE -> listener.notice(content.readSizedString(), content.readSizedString());
+        case NOTICE -> listener.notice(readNotice(content));
         case OMITTED -> listener.omitted(content.readSizedString());
         case FAILURE -> throw new Failure(content.readSizedString(), content.readSizedString());
         case END -> {
@@ -112,11 +121,25 @@ public final class AnswerFrames {
     }
   }
 
+  private static TailNotice readNotice(ByteReader in) {
+    return new TailNotice(
+        in.readSizedString(),
+        in.readSizedString(),
+        in.remaining() == 0
+            ? null
+            : new TailNotice.Skipped(
+                readNumber(in), new TimeRange(readNumber(in), readNumber(in))));
+  }
+
+  private static long readNumber(ByteReader in) {
+    return Long.parseLong(in.readSizedString());
+  }
+
   private static void readCounters(ByteReader in, Shards.Listener listener) {
     while (in.remaining() > 0) {
       Optional<ScanCounters.Counter> counter =
           named(ScanCounters.Counter.values(), in.readSizedString());
-      long amount = Long.parseLong(in.readSizedString());
+      long amount = readNumber(in);
       counter.ifPresent(known -> listener.counted(known, amount));
     }
   }

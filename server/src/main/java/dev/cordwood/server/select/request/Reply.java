@@ -1,10 +1,12 @@
 package dev.cordwood.server.select.request;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.query.exec.Receiver;
 import dev.cordwood.server.http.Exchange;
 import dev.cordwood.server.http.ReplyStream;
+import dev.cordwood.server.http.WebSocket;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -22,6 +24,7 @@ public final class Reply implements Receiver<byte[]> {
   private final Exchange exchange;
   private final long opened = System.nanoTime();
   private @Nullable ReplyStream body;
+  private @Nullable WebSocket webSocket;
 
   // Written by the request's own thread alone.
   private volatile long waitingSince = NOT_WAITING;
@@ -38,17 +41,24 @@ public final class Reply implements Receiver<byte[]> {
 
   public void open(String contentType, boolean compress) {
     body = exchange.stream(contentType, compress);
+    webSocket = null;
+  }
+
+  /** The same for a WebSocket, in which each array that is accepted is a text message. */
+  public void openWebSocket() {
+    webSocket = exchange.webSocket();
   }
 
   @Override
   public void accept(byte[] bytes) {
-    send(out -> out.write(bytes));
+    WebSocket socket = webSocket;
+    send(socket != null ? () -> socket.send(bytes) : () -> body().write(bytes));
   }
 
   /** Sends the headers and all that was written. */
   @Override
   public void idle() {
-    send(ReplyStream::flush);
+    send(webSocket != null ? webSocket::open : body()::flush);
   }
 
   /** Writes a whole JSON document. */
@@ -58,12 +68,12 @@ public final class Reply implements Receiver<byte[]> {
         new OutputStream() {
           @Override
           public void write(int value) {
-            send(stream -> stream.write(value));
+            send(() -> body().write(value));
           }
 
           @Override
           public void write(byte[] bytes, int from, int length) {
-            send(stream -> stream.write(bytes, from, length));
+            send(() -> body().write(bytes, from, length));
           }
         };
     // A failure must not close the generator, which would complete the document.
@@ -73,7 +83,15 @@ public final class Reply implements Receiver<byte[]> {
   }
 
   boolean isStarted() {
-    return body != null && body.isStarted();
+    return exchange.isStarted();
+  }
+
+  /** Ends a body with why it will be cut off. A WebSocket's close frame says that instead. */
+  void explainCut(String reason) {
+    if (webSocket == null) {
+      accept(("the reply is incomplete: " + reason + "\n").getBytes(UTF_8));
+      idle();
+    }
   }
 
   void setHeader(String name, String value) {
@@ -106,7 +124,7 @@ public final class Reply implements Receiver<byte[]> {
     long before = waitedNanos;
     waitingSince = since;
     try {
-      write.to(requireNonNull(body));
+      write.run();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
@@ -115,7 +133,11 @@ public final class Reply implements Receiver<byte[]> {
     }
   }
 
+  private ReplyStream body() {
+    return requireNonNull(body);
+  }
+
   private interface Write {
-    void to(ReplyStream out) throws IOException;
+    void run() throws IOException;
   }
 }

@@ -1,6 +1,5 @@
 package dev.cordwood.server.select.request;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.query.QueryEngine;
 import dev.cordwood.query.exec.QueryException;
@@ -116,8 +115,7 @@ public final class Searches implements AutoCloseable {
   private static HttpError refusal(Search search, int status, String reason) {
     if (search.reply().isStarted()) {
       LOG.log(Level.WARNING, "cut off " + describe(search) + ": " + reason);
-      search.reply().accept(("the reply is incomplete: " + reason + "\n").getBytes(UTF_8));
-      search.reply().idle();
+      search.reply().explainCut(reason);
     }
     return new HttpError(status, reason);
   }

@@ -1,8 +1,8 @@
 package dev.cordwood.server.select.tail;
 
+import dev.cordwood.query.shard.TailNotice;
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.block.RowBatch;
-import dev.cordwood.storage.block.TimeRange;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -18,18 +18,15 @@ final class Backlog {
   /** What is taken stays in memory for as long as the reader stalls. */
   private static final long MOST_TAKEN_BYTES = 256 << 10;
 
-  /** The rows that were dropped, whether or not the tail's query would have matched them. */
-  record Gap(long rows, TimeRange times) {}
-
   /** The next batches, after a gap or not. There are none only once the backlog is closed. */
-  record Taken(@Nullable Gap gap, List<Block> blocks) {}
+  record Taken(TailNotice.@Nullable Skipped gap, List<Block> blocks) {}
 
   private record Entry(RowBatch batch, long bytes) {}
 
   private final LongSupplier mostBytes;
   private final Deque<Entry> entries = new ArrayDeque<>();
   private long bytes;
-  private @Nullable Gap gap;
+  private TailNotice.@Nullable Skipped gap;
   private boolean closed;
 
   Backlog(LongSupplier mostBytes) {
@@ -47,8 +44,9 @@ final class Backlog {
       RowBatch dropped = remove();
       gap =
           gap == null
-              ? new Gap(dropped.rows(), dropped.timeRange())
-              : new Gap(gap.rows + dropped.rows(), gap.times.span(dropped.timeRange()));
+              ? new TailNotice.Skipped(dropped.rows(), dropped.timeRange())
+              : new TailNotice.Skipped(
+                  gap.rows() + dropped.rows(), gap.times().span(dropped.timeRange()));
     }
     notifyAll();
   }

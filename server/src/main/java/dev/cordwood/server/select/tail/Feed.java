@@ -1,13 +1,12 @@
 package dev.cordwood.server.select.tail;
 
 import dev.cordwood.query.exec.QueryException;
-import dev.cordwood.query.tree.Filter;
-import dev.cordwood.query.tree.Printer;
+import dev.cordwood.query.shard.TailNotice;
 import dev.cordwood.server.select.request.Search;
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.block.Snapshot;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.function.Consumer;
 
 /** A tenant's stored rows, and then each batch as it is acknowledged. */
 public final class Feed {
@@ -29,9 +28,9 @@ public final class Feed {
   /**
    * Flushes the reply and waits for more rows; there are none once the request must end.
    *
-   * @param notices spells a kind and a message for the reply
+   * @param notices is told of rows that were skipped
    */
-  public List<Block> take(BiFunction<String, String, byte[]> notices) {
+  public List<Block> take(Consumer<TailNotice> notices) {
     search.reply().idle();
     Backlog.Taken taken;
     try {
@@ -40,12 +39,8 @@ public final class Feed {
       Thread.currentThread().interrupt();
       throw new QueryException(QueryException.Kind.CANCELLED, "the tail was interrupted", e);
     }
-    Backlog.Gap gap = taken.gap();
-    if (gap != null) {
-      String message =
-          "this tail fell behind and skipped %d rows, matching or not, in %s"
-              .formatted(gap.rows(), Printer.print(new Filter.Time(gap.times())));
-      search.reply().accept(notices.apply("rows_skipped", message));
+    if (taken.gap() != null) {
+      notices.accept(TailNotice.of(taken.gap()));
     }
     return taken.blocks();
   }

@@ -1,87 +1,66 @@
 package dev.cordwood.server.select.tail;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.cordwood.server.http.HttpError;
+import dev.cordwood.query.QueryRequest;
+import dev.cordwood.query.shard.TailHistory;
+import dev.cordwood.query.tree.Filter;
+import dev.cordwood.query.tree.Pipe;
+import dev.cordwood.query.tree.Trees;
+import dev.cordwood.query.value.Saturated;
+import dev.cordwood.server.select.request.Parameters;
 import dev.cordwood.server.select.request.Search;
-import dev.cordwood.storage.Storage;
-import dev.cordwood.storage.Subscription;
-import dev.cordwood.storage.block.RowBatch;
-import dev.cordwood.storage.block.Tenant;
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.MeterRegistry;
-import java.time.Duration;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import dev.cordwood.server.select.rows.FieldOrder;
+import dev.cordwood.server.select.rows.JsonLines;
+import dev.cordwood.storage.block.TimeRange;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
-/** Opens live tails, and shares the memory for their backlogs among the tenants that have any. */
+/** LogsQL's live tail, in JSON lines. */
 public final class TailRoute {
-  private final @Nullable Storage storage;
-  private final long memoryBytes;
-  private final int mostTails;
-  private final AtomicInteger tails = new AtomicInteger();
-  private final Map<Tenant, Integer> tailsByTenant = new ConcurrentHashMap<>();
+  private final Tails tails;
 
-  /** Without a storage, tails follow the shards of a cluster. */
-  public TailRoute(
-      @Nullable Storage storage, long memoryBytes, int mostTails, MeterRegistry meters) {
-    this.storage = storage;
-    this.memoryBytes = memoryBytes;
-    this.mostTails = mostTails;
-    Gauge.builder("vl.live.tailing.requests", tails::get)
-        .description("Live tails that are open.")
-        .register(meters);
+  public TailRoute(Tails tails) {
+    this.tails = tails;
   }
 
   public void answer(Search search) {
-    Tail tail = new Tail(search);
-    if (storage == null) {
-      counted(search.tenant(), tail::runOverShards);
-    } else {
-      follow(search, tail::run);
-    }
+    Parameters parameters = search.parameters();
+    long now = parameters.now();
+    QueryRequest request = leftOpen(search.requestAt(now), now);
+    boolean sortKeys = !FieldOrder.isFixed(request.query());
+    // Rows are pushed, however late they come, so there is no need to lag or to poll.
+    parameters.duration("offset");
+    parameters.duration("refresh_interval");
+    long age = parameters.duration("start_offset");
+    TimeRange recent = new TimeRange(Saturated.add(now, -age), Long.MAX_VALUE);
+    search.reply().open("application/x-ndjson");
+    tails.run(
+        search,
+        new Tail(
+            search,
+            request,
+            age > 0 ? new TailHistory(recent, Pipe.NO_LIMIT) : null,
+            () -> new JsonLines(sortKeys),
+            notice -> Optional.of(JsonLines.notice(notice.kind(), notice.message()))));
   }
 
-  /**
-   * Gives {@code reader} the request's tenant's rows in this server's storage, until it returns.
-   */
-  public void follow(Search search, Consumer<Feed> reader) {
-    Tenant tenant = search.tenant();
-    Backlog backlog = new Backlog(() -> memoryBytes / Math.max(1, tailsByTenant.size()));
-    search.onCancel(backlog::close);
-    search.onShutdown(backlog::close);
-    counted(
-        tenant,
-        () -> {
-          try (Subscription subscription =
-              requireNonNull(storage).subscribe(batch -> offer(batch, tenant, backlog))) {
-            reader.accept(new Feed(search, subscription.history(), backlog));
-          }
-        });
-  }
-
-  private void counted(Tenant tenant, Runnable tail) {
-    tailsByTenant.merge(tenant, 1, Integer::sum);
-    try {
-      if (tails.incrementAndGet() > mostTails) {
-        throw new HttpError(
-            503,
-            "-search.maxLiveTails allows " + mostTails + " live tails, and so many are open",
-            Duration.ofSeconds(5));
-      }
-      tail.run();
-    } finally {
-      tails.decrementAndGet();
-      tailsByTenant.computeIfPresent(tenant, (_, count) -> count == 1 ? null : count - 1);
-    }
-  }
-
-  private static void offer(RowBatch batch, Tenant tenant, Backlog backlog) {
-    if (batch.tenant().equals(tenant)) {
-      backlog.add(batch);
-    }
+  /** A filter such as {@code _time:5m} ends now, and for a tail now moves on. */
+  private static QueryRequest leftOpen(QueryRequest request, long now) {
+    UnaryOperator<Filter> open =
+        filter ->
+            Trees.mapLeaves(
+                filter,
+                leaf ->
+                    (leaf instanceof Filter.Time(TimeRange range)
+                            && (range.max() == now || range.max() == now - 1))
+                        ? new Filter.Time(new TimeRange(range.min(), Long.MAX_VALUE))
+                        : leaf);
+    return new QueryRequest(
+        Trees.mapFilters(request.query(), open),
+        request.tenant(),
+        request.times(),
+        open.apply(request.extraFilter()),
+        request.hiddenFields(),
+        request.allowPartial(),
+        request.timeout());
   }
 }

@@ -180,7 +180,7 @@ class TailTest {
     assertThat(
             Api.ask(server, "tail", "a:in(" + Api.SILENT + " | fields a)", "timeout", "50ms")
                 .body())
-        .contains("subqueries took longer");
+        .contains("subqueries or history took longer");
     try (BufferedReader _ = tail("query", "*");
         BufferedReader _ = tail("query", "*")) {
       assertThat(Api.ask(server, "tail", "*").body()).contains("-search.maxLiveTails allows 2");
