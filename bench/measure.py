@@ -16,7 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urljoin
 
 from queries import Query
 from server_process import Server
@@ -101,10 +101,9 @@ def ask(server: Server, query: Query, needle: dict[str, str]) -> tuple[float, by
     for slot, value in needle.items():
         text = text.replace(slot, value)
     form = urlencode({"query": text, **RANGE, **dict(query.params)}).encode()
+    path = urljoin("/select/logsql/", query.endpoint)
     began = time.perf_counter()
-    status, body = server.request(
-        "POST", f"/select/logsql/{query.endpoint}", form, {"Content-Type": "application/x-www-form-urlencoded"}
-    )
+    status, body = server.request("POST", path, form, {"Content-Type": "application/x-www-form-urlencoded"})
     return (time.perf_counter() - began) * 1000, body if status == 200 else b""
 
 
@@ -134,8 +133,8 @@ def check_count(server: Server, rows: int) -> None:
 
 
 def report(title: str, figures: list[Figures]) -> None:
-    print(f"{title}; less is better; a ratio above 1 is ahead of the peer")
-    print(f"{'':44}{'server':>10}" + (f"{'peer':>10}{'ratio':>8}" if len(figures) > 1 else ""))
+    print(f"{title}; less is better" + ("; a ratio above 1 is ahead of the peer" if len(figures) > 1 else ""))
+    print(f"{'':48}{'server':>10}" + (f"{'peer':>10}{'ratio':>8}" if len(figures) > 1 else ""))
     for name, own in figures[0].items():
         peer = "".join(f"{other[name]:10.2f}{other[name] / own:8.2f}" for other in figures[1:])
-        print(f"{name:44}{own:10.2f}{peer}")
+        print(f"{name:48}{own:10.2f}{peer}")

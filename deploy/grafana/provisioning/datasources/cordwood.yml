@@ -6,6 +6,10 @@ datasources:
     access: proxy
     url: http://cordwood:9428
     isDefault: true
+  - name: Cordwood as Loki
+    type: loki
+    access: proxy
+    url: http://cordwood:9428
   - name: Prometheus
     type: prometheus
     access: proxy

@@ -10,6 +10,7 @@ import dev.cordwood.server.ingest.Ingestion;
 import dev.cordwood.server.ingest.sink.RowDestination;
 import dev.cordwood.server.ingest.sink.RowSinks;
 import dev.cordwood.server.kafka.Kafka;
+import dev.cordwood.server.loki.LokiApi;
 import dev.cordwood.server.metrics.TenantMeters;
 import dev.cordwood.server.select.LogSource;
 import dev.cordwood.server.select.Selection;
@@ -19,6 +20,7 @@ import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -67,6 +69,10 @@ final class Wiring {
     long memory = budget - takenBytes - Ingestion.memoryShare(budget);
     selection = own(new Selection(flags.search, source, memory, spillFolder, meters));
     selection.addTo(routes);
+    new LokiApi(
+            selection,
+            source instanceof LogSource.Local ? flags.storage.retention() : Duration.ZERO)
+        .addTo(routes);
     new DeleteRoutes(flags.delete, deletions, selection.searches()).addTo(routes);
     return selection;
   }

@@ -121,7 +121,7 @@ class StartTest {
           -httpAuth.password=x | without -httpAuth.username
           -metricsAuthKey=file:///no/such/file | /no/such/file does not exist
           -loggerFormat=xml | default or json
-          -storageNode=node:9428 | -storageNode is not supported
+          -storageNode=g1/a:9428,b:9428 | a group to every node, or to none
           """)
   void wrongFlagsAreExplainedBeforeAnythingIsTouched(String flags, String message) {
     List<String> all = new ArrayList<>(List.of(FREE_PORT, "-storageDataPath=" + folder));

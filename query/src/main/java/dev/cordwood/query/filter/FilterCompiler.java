@@ -32,6 +32,8 @@ final class FilterCompiler {
           FieldFilter.of(Fields.TIME, new ColumnScan(new TimeWindow(range)));
       case Filter.DayRange range -> PeriodFilter.of(range);
       case Filter.WeekRange range -> PeriodFilter.of(range);
+      case Filter.Labels labels ->
+          FieldFilter.of(Fields.STREAM, new ColumnScan(new LabelMatch(labels)));
       case Filter.Streams streams ->
           FieldFilter.of(Fields.STREAM, new ColumnScan(new StreamMatch(streams)));
     };

@@ -32,6 +32,7 @@ public final class ScanScope {
 
   public static StreamSelector streams(Filter filter) {
     return switch (filter) {
+      case Filter.Labels labels -> new LabelMatch(labels).selector();
       case Filter.Streams streams -> new StreamMatch(streams).selector();
       case Filter.And(List<Filter> operands) ->
           operands.stream().map(ScanScope::streams).reduce(StreamSelector.ALL, ScanScope::both);

@@ -14,8 +14,8 @@ import dev.cordwood.storage.bytes.Digits;
  * <p>Logs are not always strict JSON, so this also accepts control characters and unknown escapes
  * in strings, {@code NaN} and {@code Infinity}, and numbers such as {@code +1} and {@code 007}.
  */
-final class JsonCursor {
-  static final int FAILED = -1;
+public final class JsonCursor {
+  public static final int FAILED = -1;
 
   private static final long QUOTES = '"' * EACH_BYTE;
   private static final long BACKSLASHES = '\\' * EACH_BYTE;
@@ -26,7 +26,7 @@ final class JsonCursor {
   private boolean escaped;
   private boolean spaced;
 
-  JsonCursor(int maxDepth) {
+  public JsonCursor(int maxDepth) {
     this.maxDepth = maxDepth;
   }
 
@@ -48,11 +48,11 @@ final class JsonCursor {
     return depth > maxDepth;
   }
 
-  static boolean isSpace(byte b) {
+  public static boolean isSpace(byte b) {
     return b <= ' ' && (b == ' ' || b == '\n' || b == '\r' || b == '\t');
   }
 
-  static int skipSpace(byte[] text, int from, int to) {
+  public static int skipSpace(byte[] text, int from, int to) {
     int at = from;
     while (at < to && isSpace(text[at])) {
       at++;
@@ -61,12 +61,12 @@ final class JsonCursor {
   }
 
   /** Whether the string that {@link #closingQuote} last passed has a backslash. */
-  boolean wasEscaped() {
+  public boolean wasEscaped() {
     return escaped;
   }
 
   /** The place of the quote that ends the string whose content starts at {@code from}. */
-  int closingQuote(byte[] text, int from, int to) {
+  public int closingQuote(byte[] text, int from, int to) {
     escaped = false;
     int at = from;
     // Words may reach past the range, as long as they stay in the array.
@@ -101,7 +101,7 @@ final class JsonCursor {
   }
 
   /** Passes a number, {@code true}, {@code false} or {@code null}. */
-  int skipScalar(byte[] text, int from, int to) {
+  public int skipScalar(byte[] text, int from, int to) {
     int at = from;
     boolean digits = false;
     for (; at < to; at++) {
@@ -153,7 +153,7 @@ final class JsonCursor {
   }
 
   /** Checks and passes the array or object at {@code from}, which is {@code depth} levels deep. */
-  int skipContainer(byte[] text, int from, int to, int depth) {
+  public int skipContainer(byte[] text, int from, int to, int depth) {
     spaced = false;
     return container(text, from, to, depth);
   }

@@ -4,11 +4,11 @@ import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Bytes;
 
 /** Decodes the content of JSON strings. */
-final class JsonEscapes {
+public final class JsonEscapes {
   private JsonEscapes() {}
 
   /** An unknown escape, or half of a surrogate pair, stays as it was written. */
-  static void decode(byte[] text, int from, int to, ByteBuilder out) {
+  public static void decode(byte[] text, int from, int to, ByteBuilder out) {
     int at = from;
     while (at < to) {
       int slash = Bytes.indexOf(text, at, to - 1, (byte) '\\');

@@ -97,6 +97,9 @@ final class FilterParser {
       }
       return StreamFilterParser.selector(parser);
     }
+    if (parser.embedded != null && lexer.accept("@")) {
+      return parser.embedded.filter(lexer.string("LogQL"));
+    }
     if (lexer.accept("*")) {
       return afterStar();
     }

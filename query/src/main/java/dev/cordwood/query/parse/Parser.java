@@ -32,6 +32,7 @@ final class Parser {
   final Lexer lexer;
   final long now;
   final ZoneId zone;
+  final @Nullable Embedded embedded;
 
   private final IdentityHashMap<Object, String> spellings = new IdentityHashMap<>();
   private final Map<String, List<String>> groupsByRegexp = new HashMap<>();
@@ -40,7 +41,8 @@ final class Parser {
   private int depth;
   private boolean isBeyondLimit;
 
-  Parser(String text, long now, ZoneId zone) {
+  Parser(String text, long now, ZoneId zone, @Nullable Embedded embedded) {
+    this.embedded = embedded;
     this.lexer = new Lexer(text);
     this.now = now;
     this.zone = zone;

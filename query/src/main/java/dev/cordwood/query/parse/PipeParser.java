@@ -81,6 +81,9 @@ final class PipeParser {
 
   static Pipe pipe(Parser parser) {
     Lexer lexer = parser.lexer;
+    if (parser.embedded != null && lexer.accept("@")) {
+      return parser.embedded.pipe(lexer.string("LogQL"));
+    }
     Function<Parser, Pipe> rule = PIPES.get(lexer.keyword());
     if (rule != null) {
       lexer.skip(Lexer.Glue.VALUE);

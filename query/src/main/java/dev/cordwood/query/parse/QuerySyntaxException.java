@@ -1,7 +1,7 @@
 package dev.cordwood.query.parse;
 
 /**
- * Text that is not LogsQL. The message gives the reason, then the line of the query with carets
+ * Text that is not a query. The message gives the reason, then the line of the query with carets
  * under the place. Offsets and lengths count the UTF-16 units of the query.
  */
 public final class QuerySyntaxException extends IllegalArgumentException {
@@ -13,7 +13,7 @@ public final class QuerySyntaxException extends IllegalArgumentException {
   private final int length;
   private final String reason;
 
-  QuerySyntaxException(String query, int offset, int length, String reason) {
+  public QuerySyntaxException(String query, int offset, int length, String reason) {
     this.query = query;
     this.offset = offset;
     this.length = length;

@@ -26,12 +26,14 @@ import dev.cordwood.query.sort.Cutoff;
 import dev.cordwood.query.sort.MergedSort;
 import dev.cordwood.query.sort.Ordering;
 import dev.cordwood.query.sort.Sorted;
+import dev.cordwood.query.stage.Stages;
 import dev.cordwood.query.transform.Transforms;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.tree.Query;
 import dev.cordwood.query.tree.RowSource;
+import dev.cordwood.query.tree.Stage;
 import dev.cordwood.query.window.WindowStats;
 import java.util.ArrayList;
 import java.util.List;
@@ -108,6 +110,7 @@ final class PipeFlows {
           input.through(
               Step.mapping(
                   () -> batch -> batch.without(name -> FieldPattern.anyMatches(fields, name))));
+      case Stage stage -> input.through(Stages.compile(stage, needed, execution));
       case Pipe.Limit(long rows) -> Paging.limit(input, rows);
       case Pipe.Offset(long rows) -> input.through(Paging.offset(rows));
       case Pipe.Sample(long oneIn) -> input.through(Paging.sample(oneIn));

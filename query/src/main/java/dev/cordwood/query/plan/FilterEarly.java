@@ -2,6 +2,7 @@ package dev.cordwood.query.plan;
 
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Pipe;
+import dev.cordwood.query.tree.Stage;
 import dev.cordwood.query.tree.Trees;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ final class FilterEarly implements Rule {
       return List.of(new Pipe.Where(Filter.and(earlier, filter)));
     }
     boolean independent =
-        PipeTraits.isOneToOne(first)
+        (PipeTraits.isOneToOne(first) || first instanceof Stage)
             && Trees.leaves(filter).stream().noneMatch(Filter.Time.class::isInstance)
             && Trees.fieldsRead(filter).stream()
                 .allMatch(field -> !field.prefix() && !PipeTraits.mayChange(first, field.name()));

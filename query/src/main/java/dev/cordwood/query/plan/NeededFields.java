@@ -1,11 +1,13 @@
 package dev.cordwood.query.plan;
 
+import dev.cordwood.query.stage.StageColumns;
 import dev.cordwood.query.tree.Aggregate;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.GroupKey;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.tree.SortKey;
+import dev.cordwood.query.tree.Stage;
 import dev.cordwood.query.tree.StatsFunction;
 import dev.cordwood.query.tree.Transform;
 import dev.cordwood.query.tree.Trees;
@@ -45,6 +47,7 @@ public final class NeededFields {
               named(by.stream().map(GroupKey::field).toList()),
               aggregates.stream()
                   .flatMap(each -> Stream.concat(read(each.condition()), read(each.function()))));
+      case Stage stage -> Stream.concat(after.stream(), StageColumns.read(stage, after));
       case Pipe.Top top -> named(top.by());
       case Pipe.Uniq uniq -> named(uniq.by());
       case Pipe.FieldValues values -> named(values.field());

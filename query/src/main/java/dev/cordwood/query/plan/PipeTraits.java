@@ -1,8 +1,10 @@
 package dev.cordwood.query.plan;
 
 import dev.cordwood.query.regex.Regex;
+import dev.cordwood.query.stage.StageColumns;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Pipe;
+import dev.cordwood.query.tree.Stage;
 import dev.cordwood.query.tree.Transform;
 import dev.cordwood.storage.block.Fields;
 import java.util.List;
@@ -16,6 +18,7 @@ public final class PipeTraits {
     return switch (pipe) {
       case Pipe.Conditional(_, Transform transform) -> isOneToOne(transform);
       case Transform.Unroll _ -> false;
+      case Stage stage -> !StageColumns.dropsRows(stage);
       case Transform _,
           Pipe.Keep _,
           Pipe.Delete _,
@@ -36,7 +39,12 @@ public final class PipeTraits {
   /** Whether what it gives for a row never depends on other rows, so that it can follow a tail. */
   public static boolean isRowwise(Pipe pipe) {
     return switch (pipe) {
-      case Transform _, Pipe.Conditional _, Pipe.Where _, Pipe.DropEmptyFields _, Pipe.Sample _ ->
+      case Transform _,
+          Stage _,
+          Pipe.Conditional _,
+          Pipe.Where _,
+          Pipe.DropEmptyFields _,
+          Pipe.Sample _ ->
           true;
       default -> isOneToOne(pipe);
     };
@@ -47,6 +55,7 @@ public final class PipeTraits {
     return switch (pipe) {
       case Pipe.Where _, Pipe.Sample _, Pipe.DropEmptyFields _ -> false;
       case Pipe.Conditional(_, Transform transform) -> mayChange(transform, field);
+      case Stage stage -> StageColumns.mayChange(stage, field);
       case Pipe.Keep(List<FieldPattern> kept) -> !FieldPattern.anyMatches(kept, field);
       case Pipe.Delete(List<FieldPattern> deleted) -> FieldPattern.anyMatches(deleted, field);
       case Pipe.Copy(List<Pipe.Mapping> mappings) ->

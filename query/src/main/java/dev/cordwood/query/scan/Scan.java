@@ -6,9 +6,11 @@ import dev.cordwood.query.exec.Flow;
 import dev.cordwood.query.filter.RowFilter;
 import dev.cordwood.query.filter.ScanScope;
 import dev.cordwood.query.filter.Verdict;
+import dev.cordwood.query.label.LabelledBlock;
 import dev.cordwood.query.scan.ScanCounters.Counter;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Filter;
+import dev.cordwood.query.tree.Trees;
 import dev.cordwood.storage.block.Block;
 import dev.cordwood.storage.block.DamagedFileException;
 import java.util.ArrayList;
@@ -22,6 +24,7 @@ public final class Scan {
   private final Filter filter;
   private final RowFilter compiled;
   private final boolean partial;
+  private final boolean labelled;
   private final List<FieldPattern> needed;
 
   /**
@@ -37,6 +40,7 @@ public final class Scan {
     this.compiled = RowFilter.compile(filter);
     this.partial = partial;
     this.needed = needed;
+    this.labelled = Trees.leaves(filter).stream().anyMatch(Filter.Labels.class::isInstance);
   }
 
   /** On all lanes, in no order. */
@@ -86,7 +90,11 @@ public final class Scan {
         : table.blocks(ScanScope.timeRange(filter), ScanScope.streams(filter), partial);
   }
 
-  private Batch read(Block block) {
+  private Batch read(Block stored) {
+    Block block =
+        labelled
+            ? new LabelledBlock(stored, field -> !FieldPattern.anyMatches(table.hidden(), field))
+            : stored;
     ScanCounters counters = table.counters();
     try {
       RowFilter remaining = compiled.within(block);

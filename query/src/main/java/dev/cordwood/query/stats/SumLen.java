@@ -4,6 +4,7 @@ import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.TemplateColumn;
 import java.util.List;
 
 /** {@code sum_len} */
@@ -19,9 +20,16 @@ final class SumLen extends Tally {
   public void add(Batch batch, int[] groups) {
     for (Column column : batch.columns(fields)) {
       for (int i = 0; i < batch.count(); i++) {
-        column.read(batch.rows()[i], value);
-        totals[groups[i]] += value.length();
+        totals[groups[i]] += length(column, batch.rows()[i]);
       }
     }
+  }
+
+  private int length(Column column, int row) {
+    if (column instanceof TemplateColumn split) {
+      return split.length(row);
+    }
+    column.read(row, value);
+    return value.length();
   }
 }

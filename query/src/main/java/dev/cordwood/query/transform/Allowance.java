@@ -10,7 +10,7 @@ import dev.cordwood.storage.column.Column;
  * The memory that one pipe's results take in one lane. A batch's results count against the budget
  * of all queries until the lane moves on to its next batch.
  */
-final class Allowance {
+public final class Allowance {
   /**
    * A step can make a value several times longer before it is checked, so this is well below any
    * heap.
@@ -24,13 +24,13 @@ final class Allowance {
   private long kept;
   private long reserved;
 
-  Allowance(Execution execution, String purpose) {
+  public Allowance(Execution execution, String purpose) {
     this.purpose = purpose;
     this.reservation = execution.reserve(purpose);
   }
 
   /** Forgets the results so far. The next batch will likely need as much, but not their peak. */
-  void nextBatch() {
+  public void nextBatch() {
     if (reserved > 4 * kept + 2 * SLACK) {
       reserve(kept);
     }
@@ -38,16 +38,16 @@ final class Allowance {
   }
 
   /** Makes room for buffers that hold so much, and may double while their old arrays still live. */
-  void growing(long bytes) {
+  public void growing(long bytes) {
     cover(kept + 3 * bytes);
   }
 
-  void keep(long bytes) {
+  public void keep(long bytes) {
     kept += bytes;
     cover(kept);
   }
 
-  <C extends Column> C keep(C column) {
+  public <C extends Column> C keep(C column) {
     keep(column.retainedBytes());
     return column;
   }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** Settles, row by row, between the value that a field has and a new one. */
-final class Blend {
+public final class Blend {
   private Blend() {}
 
   /**
@@ -17,7 +17,7 @@ final class Blend {
    *
    * @param offered those of the batch's rows for which {@code fresh} has a value, even an empty one
    */
-  static Column of(
+  public static Column of(
       Batch batch,
       String field,
       Batch offered,

@@ -8,7 +8,7 @@ import dev.cordwood.storage.column.TextColumn;
 import java.util.List;
 
 /** Computes a column as a pure function of others, no more often than {@link Distinct} requires. */
-final class Compute {
+public final class Compute {
   private static final int SAMPLE_ROWS = 128;
   private static final int MOST_EXPECTED_BYTES = 2 << 20;
 
@@ -16,7 +16,7 @@ final class Compute {
 
   /** Appends the result for a row. */
   @FunctionalInterface
-  interface OfRow {
+  public interface OfRow {
     void append(int row, ByteBuilder out);
   }
 
@@ -44,7 +44,7 @@ final class Compute {
   }
 
   /** The results by their places, not yet spread. */
-  static TextColumn text(Distinct distinct, Allowance allowance, OfRow function) {
+  public static TextColumn text(Distinct distinct, Allowance allowance, OfRow function) {
     SparseText results = new SparseText(distinct.count());
     ByteBuilder out = results.value();
     for (int i = 0; i < distinct.count(); i++) {

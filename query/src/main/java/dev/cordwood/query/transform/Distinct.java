@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param codes each selected row's place, or null if a place is a row
  */
-record Distinct(
+public record Distinct(
     int[] rows, int[] places, int count, int size, char @Nullable [] codes, int batchSize) {
-  static Distinct of(Batch batch, Column input) {
+  public static Distinct of(Batch batch, Column input) {
     return of(batch, List.of(input));
   }
 
-  static Distinct of(Batch batch, List<Column> inputs) {
+  public static Distinct of(Batch batch, List<Column> inputs) {
     // Clearing a table of this size costs less than a pass over the rows.
     long most = 1024 + 8L * batch.count();
     long combinations = 1;
@@ -43,7 +43,7 @@ record Distinct(
         : combinations(batch, dictionaries, (int) combinations);
   }
 
-  static Distinct everyRow(Batch batch) {
+  public static Distinct everyRow(Batch batch) {
     return new Distinct(
         batch.rows(), batch.rows(), batch.count(), batch.size(), null, batch.size());
   }
@@ -74,11 +74,11 @@ record Distinct(
   }
 
   /** Where the result for a selected row is. */
-  int placeOf(int row) {
+  public int placeOf(int row) {
     return size == 1 ? 0 : codes == null ? row : codes[row];
   }
 
-  Column spread(Column results) {
+  public Column spread(Column results) {
     if (size == 1) {
       Slice value = new Slice();
       results.read(0, value);

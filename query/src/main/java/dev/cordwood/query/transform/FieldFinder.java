@@ -4,7 +4,7 @@ import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.TemplateColumn;
 
 /** Finds the values of numbered fields in a text. It serves one thread. */
-interface FieldFinder {
+public interface FieldFinder {
   /** Takes values that are valid only during the call. Of two for one field, the later counts. */
   @FunctionalInterface
   interface Sink {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What a {@link FieldFinder} finds in the selected rows of a column. It looks once at each entry of
  * a dictionary, and where it can, once at each template.
  */
-final class Findings {
+public final class Findings {
   /** What a field costs before it has a value, in cells of four bytes. */
   private static final int CELLS_PER_FIELD = 128;
 
@@ -32,7 +32,7 @@ final class Findings {
   private int place;
   private long bytes;
 
-  Findings(Batch batch, Column source, Allowance allowance) {
+  public Findings(Batch batch, Column source, Allowance allowance) {
     this.batch = batch;
     this.source = source;
     this.allowance = allowance;
@@ -66,7 +66,7 @@ final class Findings {
   }
 
   /** Gives up and returns false once the fields' columns would have more than so many cells. */
-  boolean search(FieldFinder finder, long mostCells) {
+  public boolean search(FieldFinder finder, long mostCells) {
     long mostFields = mostCells / (batch.size() + CELLS_PER_FIELD);
     FieldFinder.Sink sink = this::found;
     Slice text = new Slice();
@@ -101,7 +101,7 @@ final class Findings {
   }
 
   /** The field's values, which are empty in the selected rows where it was not found. */
-  Column column(int field) {
+  public Column column(int field) {
     SparseText found = field < values.size() ? values.get(field) : null;
     TextColumn text = found == null ? null : found.build(distinct.size());
     allowance.keep((long) Integer.BYTES * distinct.size());
@@ -112,7 +112,7 @@ final class Findings {
   }
 
   /** The rows in which the field was found, if only with an empty value. */
-  Batch rowsWith(int field) {
+  public Batch rowsWith(int field) {
     SparseText found = field < values.size() ? values.get(field) : null;
     boolean[] given = found == null ? new boolean[distinct.size()] : found.given(distinct.size());
     int[] rows = new int[batch.count()];

@@ -7,7 +7,6 @@ import dev.cordwood.query.tree.Overwrite;
 import dev.cordwood.query.value.FieldList;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,12 +14,8 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One lane's part of a pipe that takes its fields' names from the data. Each field is a column, so
- * a batch whose rows have too many names between them is cut into pieces.
- */
+/** One lane's part of a pipe that takes its fields' names from the data. */
 final class Unpack {
-  private static final long MOST_CELLS = 1 << 21;
 
   /** How a value holds its fields. It serves one thread. */
   interface Syntax {
@@ -63,29 +58,7 @@ final class Unpack {
   }
 
   Cursor pieces(Batch batch) {
-    return new Cursor() {
-      private int done;
-      private int pieceRows = batch.count();
-      private boolean cut;
-
-      @Override
-      public @Nullable Batch next() {
-        if (done == batch.count()) {
-          return null;
-        }
-        int count = Math.min(pieceRows, batch.count() - done);
-        Batch piece =
-            cut ? batch.gather(Arrays.copyOfRange(batch.rows(), done, done + count), count) : batch;
-        Batch result = unpack(piece, (cut && count == 1) ? Long.MAX_VALUE : MOST_CELLS);
-        if (result == null) {
-          cut = true;
-          pieceRows = Math.max(count / 4, 1);
-          return Batch.EMPTY;
-        }
-        done += count;
-        return result;
-      }
-    };
+    return Pieces.of(batch, this::unpack);
   }
 
   /** The batch with its new fields, or null if they would have too many cells. */

@@ -77,6 +77,16 @@ public sealed interface Filter {
   }
 
   /**
+   * LogQL's selector: the stream meets every matcher, by its labels' names in LogQL. A scan with
+   * this filter also shows each row's fields as labels.
+   */
+  record Labels(List<LabelMatcher> matchers) implements Filter {
+    public Labels {
+      matchers = List.copyOf(matchers);
+    }
+  }
+
+  /**
    * A test of a stream label, which is empty in a stream that lacks it.
    *
    * @param regexp the value is a regular expression that must match the whole label; {@code in} and

@@ -64,6 +64,8 @@ final class FilterPrinter {
               + keyword(last)
               + "] offset "
               + duration(offset);
+      case Filter.Labels(List<Filter.LabelMatcher> matchers) ->
+          Printer.embedded(StagePrinter.selector(matchers));
       case Filter.Streams(List<List<Filter.LabelMatcher>> alternatives) ->
           "{"
               + join(alternatives, " or ", matchers -> join(matchers, ",", FilterPrinter::matcher))

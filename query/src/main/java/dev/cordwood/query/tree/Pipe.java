@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface Pipe
     permits Transform,
+        Stage,
         Pipe.Conditional,
         Pipe.Where,
         Pipe.Keep,

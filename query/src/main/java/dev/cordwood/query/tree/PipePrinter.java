@@ -112,6 +112,7 @@ final class PipePrinter {
       case Pipe.BlockStats _ -> "block_stats";
       case Pipe.BlocksCount(String as) -> "blocks_count" + as(as);
       case Pipe.QueryStats _ -> "query_stats";
+      case Stage stage -> Printer.embedded(StagePrinter.stage(stage));
     };
   }
 

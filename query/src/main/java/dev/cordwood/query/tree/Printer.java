@@ -45,6 +45,11 @@ public final class Printer {
     return new PipePrinter(CANONICAL).pipe(pipe);
   }
 
+  /** LogQL that has no spelling in LogsQL. Only the nodes of a cluster read it back. */
+  static String embedded(String logQl) {
+    return "@" + Quoting.quote(logQl);
+  }
+
   String query(Query query) {
     StringJoiner parts = new StringJoiner(" | ");
     parts.add(options(query.options()) + filter(query.filter()));

@@ -46,7 +46,7 @@ public final class Trees {
                 FieldPattern.listOf(field, other);
             case Filter.Time _, Filter.DayRange _, Filter.WeekRange _ ->
                 FieldPattern.listOf(Fields.TIME);
-            case Filter.Streams _ -> FieldPattern.listOf(Fields.STREAM);
+            case Filter.Streams _, Filter.Labels _ -> FieldPattern.listOf(Fields.STREAM);
             case Filter.All _, Filter.And _, Filter.Or _, Filter.Not _ -> List.<FieldPattern>of();
           });
     }

@@ -3,6 +3,9 @@ package dev.cordwood.query.value;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.storage.bytes.Digits;
+import dev.cordwood.storage.bytes.Slice;
+import dev.cordwood.storage.column.Column;
+import dev.cordwood.storage.column.NumberColumn;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -165,5 +168,17 @@ public final class Timestamps {
       at++;
     }
     return at;
+  }
+
+  /** A row's time, in whatever shape its column is, or {@link #INVALID}. */
+  public static long read(Column column, int row) {
+    if (column instanceof NumberColumn times
+        && times.kind() == NumberColumn.Kind.TIME
+        && !times.isEmpty(row)) {
+      return times.values()[row];
+    }
+    Slice text = new Slice();
+    column.read(row, text);
+    return parse(text.bytes(), text.from(), text.to());
   }
 }

@@ -73,6 +73,7 @@ public final class NaiveFilter {
               });
       case Filter.WeekRange week ->
           timeIs(row, time -> week.contains(utc(time + week.offset()).getDayOfWeek()));
+      case Filter.Labels _ -> throw new IllegalArgumentException("LogsQL has no such filter");
       case Filter.Streams streams ->
           streams.alternatives().stream()
               .anyMatch(all -> all.stream().allMatch(matcher -> matchesLabel(matcher, row)));

@@ -58,8 +58,11 @@ public final class Rehearsal {
       post("/health", new byte[0]);
       for (String line : queries) {
         String[] routeAndQuery = line.split(" ", 2);
-        String form = "start=1d&query=" + URLEncoder.encode(routeAndQuery[1], UTF_8);
-        post("/select/logsql/" + routeAndQuery[0], form.getBytes(UTF_8));
+        String span = routeAndQuery[0].startsWith("/loki/") ? "since" : "start";
+        String form = span + "=1d&query=" + URLEncoder.encode(routeAndQuery[1], UTF_8);
+        post(
+            URI.create("/select/logsql/").resolve(routeAndQuery[0]).getPath(),
+            form.getBytes(UTF_8));
       }
     }
   }

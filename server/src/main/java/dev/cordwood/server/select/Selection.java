@@ -84,6 +84,11 @@ public final class Selection implements AutoCloseable {
     return tails;
   }
 
+  /** Keeps several queries to the same rows, as far as those are this server's own. */
+  public Snapshot snapshot() {
+    return source.snapshot();
+  }
+
   public void addTo(Routes routes) {
     addQueries(routes, searches, source::snapshot);
     add(routes, "tail", searches.handler(new TailRoute(tails)::answer));

@@ -66,6 +66,10 @@ public final class StorageFlags {
     return path;
   }
 
+  public Duration retention() {
+    return retention;
+  }
+
   public Duration snapshotAge() {
     return snapshotAge;
   }

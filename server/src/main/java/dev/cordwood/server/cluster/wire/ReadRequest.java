@@ -2,6 +2,7 @@ package dev.cordwood.server.cluster.wire;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.query.logql.syntax.LogQl;
 import dev.cordwood.query.parse.LogsQl;
 import dev.cordwood.query.shard.Fragment;
 import dev.cordwood.query.tree.FieldPattern;
@@ -10,7 +11,6 @@ import dev.cordwood.query.value.Text;
 import dev.cordwood.query.window.Anchors;
 import dev.cordwood.storage.block.Tenant;
 import java.time.Duration;
-import java.time.ZoneOffset;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -54,9 +54,9 @@ public record ReadRequest(
     }
 
     public Fragment toFragment(Tenant tenant) {
-      // Printed times are absolute.
+
       return new Fragment(
-          LogsQl.parse(query, 0, ZoneOffset.UTC),
+          LogsQl.parsePrinted(query, LogQl.EMBEDDED),
           tenant,
           hidden.stream().map(Names::toPattern).toList(),
           needed.stream().map(Names::toPattern).toList(),

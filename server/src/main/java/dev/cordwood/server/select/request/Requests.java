@@ -23,7 +23,17 @@ final class Requests {
   private Requests() {}
 
   static QueryRequest read(Parameters parameters, Tenant tenant, long now, SearchFlags flags) {
-    String text = parameters.required("query");
+    Query query =
+        LogsQl.parse(checkLength(parameters.required("query"), flags), now, ZoneId.systemDefault());
+    return of(
+        parameters.flag("ignore_pipes", false) ? query.withPipes(List.of()) : query,
+        parameters.times(),
+        parameters,
+        tenant,
+        flags);
+  }
+
+  static String checkLength(String text, SearchFlags flags) {
     int length = text.getBytes(UTF_8).length;
     if (flags.maxLength > 0 && length > flags.maxLength) {
       throw new HttpError(
@@ -31,11 +41,15 @@ final class Requests {
           "the query has %d bytes, and -search.maxQueryLen allows %d"
               .formatted(length, flags.maxLength));
     }
-    Query query = LogsQl.parse(text, now, ZoneId.systemDefault());
+    return text;
+  }
+
+  static QueryRequest of(
+      Query query, TimeRange times, Parameters parameters, Tenant tenant, SearchFlags flags) {
     return new QueryRequest(
-        parameters.flag("ignore_pipes", false) ? query.withPipes(List.of()) : query,
+        query,
         tenant,
-        parameters.times(),
+        times,
         Restrictions.extraFilter(parameters),
         Restrictions.hiddenFields(parameters),
         parameters.flag("allow_partial_response", flags.allowPartial),

@@ -1,8 +1,10 @@
 package dev.cordwood.server.select.request;
 
+import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.plan.PipeTraits;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.tree.Transform;
+import dev.cordwood.query.value.Timestamps;
 import dev.cordwood.storage.block.Fields;
 
 /** What pipes do to the times of rows. */
@@ -24,5 +26,10 @@ public final class RowTimes {
           true;
       default -> PipeTraits.isRowwise(pipe) && !PipeTraits.mayChange(pipe, Fields.TIME);
     };
+  }
+
+  /** A row's {@code _time}, or {@link Timestamps#INVALID} if a pipe has made it something else. */
+  public static long of(Batch batch, int row) {
+    return Timestamps.read(batch.column(Fields.TIME), row);
   }
 }

@@ -6,11 +6,15 @@ import dev.cordwood.query.RunningQuery;
 import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.MemoryBudget;
 import dev.cordwood.query.exec.QueryException;
+import dev.cordwood.query.scan.ScanCounters;
 import dev.cordwood.query.shard.Fragment;
+import dev.cordwood.query.tree.FieldPattern;
+import dev.cordwood.query.tree.Query;
 import dev.cordwood.server.http.Exchange;
 import dev.cordwood.server.log.ThrottledWarnings;
 import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.block.Tenant;
+import dev.cordwood.storage.block.TimeRange;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
@@ -21,6 +25,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -82,6 +87,34 @@ public final class Search {
     return Requests.read(parameters, tenant, now, flags);
   }
 
+  /** A query that another language has given, on the terms that the arguments set. */
+  public QueryRequest requestFor(Query query, TimeRange times) {
+    return Requests.of(query, times, parameters, tenant, flags);
+  }
+
+  /** The text of a query, unless it is longer than the flags allow. */
+  public String queryText(String text) {
+    return Requests.checkLength(text, flags);
+  }
+
+  public List<FieldPattern> hiddenFields() {
+    return Restrictions.hiddenFields(parameters);
+  }
+
+  public String path() {
+    return exchange.path();
+  }
+
+  public String header(String name) {
+    return exchange.header(name);
+  }
+
+  public long rowsScanned() {
+    return queries.stream()
+        .mapToLong(query -> query.counters().get(ScanCounters.Counter.ROWS_SCANNED))
+        .sum();
+  }
+
   /** How long the request may run. */
   public Duration timeout() {
     return Requests.timeout(parameters, flags);
@@ -98,7 +131,13 @@ public final class Search {
 
   /** The same over a snapshot, which stays the caller's to close. */
   public RunningQuery prepare(QueryRequest request, Snapshot snapshot) {
-    return admit(request.timeout(), left -> engine.prepare(request.withTimeout(left), snapshot));
+    return prepare(request, () -> snapshot);
+  }
+
+  /** The same over one that is asked for once the turn has come. */
+  public RunningQuery prepare(QueryRequest request, Supplier<Snapshot> snapshot) {
+    return admit(
+        request.timeout(), left -> engine.prepare(request.withTimeout(left), snapshot.get()));
   }
 
   /** The same for this node's part of a gateway's query. */
@@ -211,7 +250,7 @@ public final class Search {
   }
 
   /** How long it has run since its turn came, not counting its waits for the reader. */
-  Duration elapsed() {
+  public Duration elapsed() {
     Duration stopped = finalElapsed;
     if (stopped != null) {
       return stopped;

@@ -106,7 +106,7 @@ public final class HitsRoute {
     search.forEachRow(
         request.withQuery(whileTimed(request.query()).then(stats)),
         (batch, row) -> {
-          long time = Steps.timeOf(batch, row);
+          long time = RowTimes.of(batch, row);
           if (time != Timestamps.INVALID) {
             search.keep(BYTES_A_POINT);
             List<String> values =

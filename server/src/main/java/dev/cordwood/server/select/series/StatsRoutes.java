@@ -7,6 +7,7 @@ import dev.cordwood.query.value.Timestamps;
 import dev.cordwood.server.http.Handler;
 import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.select.request.JsonReplies;
+import dev.cordwood.server.select.request.RowTimes;
 import dev.cordwood.server.select.request.Search;
 import dev.cordwood.storage.block.Fields;
 import java.math.BigDecimal;
@@ -89,7 +90,7 @@ public final class StatsRoutes {
     search.forEachRow(
         request.withQuery(query).withTimes(steps.widen(request.times())),
         (batch, row) -> {
-          long time = Steps.timeOf(batch, row);
+          long time = RowTimes.of(batch, row);
           if (time == Timestamps.INVALID) {
             return;
           }

@@ -1,15 +1,12 @@
 package dev.cordwood.server.select.series;
 
-import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.tree.Bucket;
 import dev.cordwood.query.tree.GroupKey;
 import dev.cordwood.query.value.Numeral;
 import dev.cordwood.query.value.Saturated;
-import dev.cordwood.query.value.Timestamps;
 import dev.cordwood.server.select.request.Parameters;
 import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.block.TimeRange;
-import dev.cordwood.storage.bytes.Slice;
 
 /** Time cut into buckets by the arguments {@code step} and {@code offset}, in nanoseconds. */
 record Steps(long size, long offset) {
@@ -41,12 +38,5 @@ record Steps(long size, long offset) {
   /** How many buckets start from {@code first} to {@code last}; a long could overflow. */
   double count(long first, long last) {
     return Math.floor(((double) last - (double) first) / size) + 1;
-  }
-
-  /** The time in a row's {@code _time}, or {@link Timestamps#INVALID}. */
-  static long timeOf(Batch batch, int row) {
-    Slice text = new Slice();
-    batch.column(Fields.TIME).read(row, text);
-    return Timestamps.parse(text.bytes(), text.from(), text.to());
   }
 }
