@@ -11,7 +11,6 @@ import dev.cordwood.storage.bytes.BytesTable;
 import dev.cordwood.storage.bytes.Digits;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.TemplateColumn;
-import io.helidon.webserver.http.spi.Sink;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
