@@ -10,6 +10,7 @@ import dev.cordwood.storage.block.TimeRange;
 import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.catalog.Catalog;
 import dev.cordwood.storage.catalog.DataFolder;
+import dev.cordwood.storage.catalog.Manifest;
 import dev.cordwood.storage.merge.MergeScheduler;
 import dev.cordwood.storage.merge.RowDeleter;
 import dev.cordwood.storage.partition.DaySnapshots;
@@ -202,6 +203,15 @@ public final class Storage implements Closeable {
   /** A small text that is kept with the data, such as a list of unfinished tasks. */
   public @Nullable String note(String name) {
     return catalog.manifest().notes().get(name);
+  }
+
+  /** Whether the manifest has had to be rebuilt, so that rows may be here without their marks. */
+  public boolean hasLostMarks() {
+    return note(Manifest.REBUILT) != null;
+  }
+
+  public void acceptLostMarks() throws IOException {
+    setNote(Manifest.REBUILT, null);
   }
 
   /** Replaces a note durably; null removes it. */

@@ -142,6 +142,9 @@ public final class Follower implements AutoCloseable {
           if (!sources.containsKey(place)) {
             progress.measure(watch, partition);
           }
+          if (!view.source(partition).equals(sources.get(place))) {
+            progress.checkTopic(view, partition);
+          }
         }
       }
     }

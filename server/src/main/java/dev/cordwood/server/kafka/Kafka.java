@@ -1,10 +1,12 @@
 package dev.cordwood.server.kafka;
 
+import dev.cordwood.server.cli.StartException;
 import dev.cordwood.server.cluster.gateway.Topic;
 import dev.cordwood.server.delete.Deletions;
 import dev.cordwood.server.ingest.sink.RowSinks;
 import dev.cordwood.storage.Storage;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +46,14 @@ public final class Kafka implements AutoCloseable {
   }
 
   /** Starts to read this node's shard of the topics into its storage. */
-  public Follower follow(Storage storage, RowSinks sinks, Deletions deletions) {
+  public Follower follow(Storage storage, RowSinks sinks, Deletions deletions) throws IOException {
+    if (storage.hasLostMarks()) {
+      if (!flags.skipsMissing) {
+        throw new StartException(
+            "this folder's manifest was rebuilt, which lost its offsets in Kafka; fill a new folder, or accept doubled rows with -kafka.skipMissing");
+      }
+      storage.acceptLostMarks();
+    }
     Progress progress = new Progress(flags, watches, storage, meters);
     Shipment shipment = new Shipment(storage, sinks, flags.jsonMapping());
     return Follower.start(settings.consumer(), flags, watches, progress, shipment, deletions);

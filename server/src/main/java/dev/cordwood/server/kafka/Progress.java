@@ -87,6 +87,18 @@ final class Progress implements Replica {
     return marks.get(source);
   }
 
+  /** Says so if the partition's first record is next because its topic has been created anew. */
+  void checkTopic(TopicView view, int partition) {
+    if (markOf(view.source(partition)) == null
+        && marksOf(view.name()).keySet().stream()
+            .anyMatch(source -> TopicView.partitionOf(source) == partition)) {
+      LOG.log(
+          Level.ERROR,
+          "the topic %s has been deleted and created again; whatever this node had not read of the old partition %d is lost"
+              .formatted(view.name(), partition));
+    }
+  }
+
   /** Makes a partition's lag a metric. */
   void measure(TopicWatch watch, int partition) {
     Supplier<Number> lag =

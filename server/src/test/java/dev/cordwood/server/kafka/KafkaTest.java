@@ -228,6 +228,25 @@ class KafkaTest {
   }
 
   @Test
+  void aNodeThatHasLostItsOffsetsDoublesNoRowUnasked() throws Exception {
+    String topic = broker.newTopic(1);
+    TestServer node = servers.node(broker.flags(topic));
+    store(node, "once", 1);
+    awaitRows(node, 1);
+    Logs.ok(node.post("/internal/force_flush", ""));
+    node.stop();
+    Files.delete(node.dataPath().resolve("manifest"));
+    Files.delete(node.dataPath().resolve("manifest.copy"));
+    for (int start = 0; start < 2; start++) {
+      assertThatThrownBy(node::restart).hasMessageContaining("lost its offsets");
+    }
+    node.restartWith(broker.flags(topic, "-kafka.skipMissing"));
+    awaitRows(node, 2);
+    node.restartWith(broker.flags(topic));
+    assertThat(Logs.find(node, "*")).hasSize(2);
+  }
+
+  @Test
   void aForeignRecordIsSkippedAndOneOfALaterReleaseIsNot() throws Exception {
     String topic = broker.newTopic(1);
     TestServer node = servers.node(broker.flags(topic));

@@ -33,6 +33,9 @@ public record Manifest(
     Map<String, String> notes,
     List<Mark> marks) {
 
+  /** The note of a manifest that was made from the parts alone. */
+  public static final String REBUILT = "rebuilt";
+
   public static final Manifest EMPTY =
       new Manifest(0, 1, List.of(), List.of(), Map.of(), Map.of(), List.of());
 

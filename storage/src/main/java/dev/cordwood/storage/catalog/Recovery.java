@@ -84,7 +84,10 @@ final class Recovery {
             + " and its copy are damaged or missing; rebuilt them from the "
             + live.size()
             + " parts that are there");
-    return Manifest.EMPTY.withParts(live).withProgress(covered, lastId + 1);
+    return Manifest.EMPTY
+        .withParts(live)
+        .withProgress(covered, lastId + 1)
+        .withNote(Manifest.REBUILT, "marks and notes were lost");
   }
 
   private static PartInfo describe(DataFolder folder, String name) {
