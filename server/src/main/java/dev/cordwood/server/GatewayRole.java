@@ -36,7 +36,11 @@ final class GatewayRole implements Role {
     Path scratch = Path.of(System.getProperty("java.io.tmpdir"));
     var _ =
         wiring.selectFrom(
-            gateway.source(), gateway.deletions(flags.access.deleteKey()), onTheWay, scratch);
+            gateway.source(),
+            gateway.deletions(flags.access.deleteKey()),
+            gateway.views(),
+            onTheWay,
+            scratch);
   }
 
   @Override

@@ -17,6 +17,8 @@ import dev.cordwood.server.pages.LocalStatus;
 import dev.cordwood.server.pages.StatusRoute;
 import dev.cordwood.server.select.LogSource;
 import dev.cordwood.server.select.Selection;
+import dev.cordwood.server.sql.StoredViews;
+import dev.cordwood.server.sql.Views;
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.StorageOptions;
 import dev.cordwood.storage.StorageStats;
@@ -47,12 +49,14 @@ final class StorageRole implements Role {
     RowSinks sinks = wiring.ingestInto(topic == null ? own : own.through(topic::append));
     DeleteTasks tasks = wiring.own(new DeleteTasks(storage));
     Deletions deletions = topic == null ? tasks : new AnnouncedDeletions(topic, tasks);
+    Views views = new StoredViews(storage);
     Selection selection =
-        wiring.selectFrom(new LogSource.Local(storage), deletions, options.memoryInUse(), folder);
+        wiring.selectFrom(
+            new LogSource.Local(storage), deletions, views, options.memoryInUse(), folder);
     Replica replica =
         kafka == null ? Replica.NONE : wiring.own(kafka.follow(storage, sinks, tasks)).replica();
     new NodeRoutes(flags.node, storage, replica)
-        .addTo(routes, flags.access, sinks, selection, tasks);
+        .addTo(routes, flags.access, sinks, selection, tasks, views);
   }
 
   @Override

@@ -14,6 +14,8 @@ import dev.cordwood.server.loki.LokiApi;
 import dev.cordwood.server.metrics.TenantMeters;
 import dev.cordwood.server.select.LogSource;
 import dev.cordwood.server.select.Selection;
+import dev.cordwood.server.sql.SqlRoutes;
+import dev.cordwood.server.sql.Views;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
@@ -64,7 +66,8 @@ final class Wiring {
    * Starts the queries and the delete routes, with the memory that {@code takenBytes} and ingestion
    * leave.
    */
-  Selection selectFrom(LogSource source, Deletions deletions, long takenBytes, Path spillFolder) {
+  Selection selectFrom(
+      LogSource source, Deletions deletions, Views views, long takenBytes, Path spillFolder) {
     long budget = flags.memory.bytes();
     long memory = budget - takenBytes - Ingestion.memoryShare(budget);
     selection = own(new Selection(flags.search, source, memory, spillFolder, meters));
@@ -73,6 +76,8 @@ final class Wiring {
             selection,
             source instanceof LogSource.Local ? flags.storage.retention() : Duration.ZERO)
         .addTo(routes);
+    SqlRoutes sql = new SqlRoutes(selection, views);
+    sql.addTo(routes);
     new DeleteRoutes(flags.delete, deletions, selection.searches()).addTo(routes);
     return selection;
   }

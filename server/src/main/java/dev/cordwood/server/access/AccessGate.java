@@ -50,10 +50,9 @@ public final class AccessGate implements Gate {
     }
     refuseIf(flags.withoutInserts, "insert", exchange);
     refuseIf(flags.withoutSelects, "select", exchange);
-    if (flags.withoutSelects
-        && route.access() == Access.READ
-        && route.path().startsWith("/loki/")) {
-      throw new HttpError(400, "-select.disable has turned off queries under /loki/");
+    if (flags.withoutSelects && route.access() == Access.READ) {
+      // Other languages have routes outside /select.
+      throw new HttpError(400, "-select.disable has turned off queries");
     }
     if (otherSites.answerPreflight(exchange)) {
       return false;

@@ -34,7 +34,8 @@ public final class Arguments {
     return Collections.unmodifiableSet(values.keySet());
   }
 
-  void add(String name, String value) {
+  /** It comes after those that are there, which so win over it. */
+  public void add(String name, String value) {
     values.computeIfAbsent(name, _ -> new ArrayList<>(1)).add(value);
   }
 

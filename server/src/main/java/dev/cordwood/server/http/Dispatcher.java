@@ -62,6 +62,7 @@ final class Dispatcher implements io.helidon.webserver.http.Handler {
             response,
             connection,
             prefixed ? path.substring(prefix.length()) : path,
+            gate,
             !flags.withoutCompression);
     Route route = prefixed ? find(exchange.path()) : outsideThePrefix(path);
     meters.began(route.path());

@@ -27,6 +27,7 @@ public final class Exchange {
   private final Connection connection;
   private final RequestBody body;
   private final String path;
+  private final Gate gate;
   private final boolean mayCompress;
   private final Signal disconnect = new Signal();
   private final Signal shutdown = new Signal();
@@ -42,7 +43,9 @@ public final class Exchange {
       ServerResponse response,
       Connection connection,
       String path,
+      Gate gate,
       boolean mayCompress) {
+    this.gate = gate;
     this.request = request;
     this.response = response;
     this.path = path;
@@ -140,6 +143,11 @@ public final class Exchange {
   /** The tenants that the caller may use. Ask before touching any but {@link #tenant}. */
   public Tenants tenants() {
     return tenants;
+  }
+
+  /** Throws unless the caller could also use this route if it needed another right. */
+  public void require(Access access) throws IOException {
+    var _ = gate.admit(new Route(path, Routes.POST, access, _ -> {}), this);
   }
 
   /** For the {@link Gate}. */

@@ -70,7 +70,7 @@ final class Answers {
 
   private static ObjectNode parse(RecordedCase question, String body) {
     ObjectNode answer = JSON.createObjectNode();
-    if (!question.path().equals(RecordedCase.ROWS_PATH)) {
+    if (!List.of(RecordedCase.ROWS_PATH, "/select/sql/query").contains(question.path())) {
       return answer.set("json", canonical(question, JSON.readTree(body)));
     }
     ArrayNode lines = JSON.createArrayNode();

@@ -27,7 +27,7 @@ class RecordedCasesTest {
   Stream<DynamicTest> answersEqualTheRecordedOnes() throws Exception {
     Predicate<String> chosen = Pattern.compile(System.getProperty("cases", "")).asPredicate();
     List<RecordedCase> cases =
-        Stream.of("filters", "pipes", "stats", "api", "ingest", "loki")
+        Stream.of("filters", "pipes", "stats", "api", "ingest", "loki", "sql")
             .flatMap(file -> RecordedCase.read(file).stream())
             .filter(each -> chosen.test(each.id()))
             .toList();

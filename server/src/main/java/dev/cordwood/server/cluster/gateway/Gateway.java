@@ -15,6 +15,7 @@ import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.ingest.sink.RowDestination;
 import dev.cordwood.server.select.LogSource;
 import dev.cordwood.server.select.request.JsonReplies;
+import dev.cordwood.server.sql.Views;
 import dev.cordwood.storage.block.RowBatch;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
@@ -86,6 +87,10 @@ public final class Gateway implements RowDestination, AutoCloseable {
   @Override
   public TimeRange acceptedTimes(Tenant tenant, Slice stream) {
     return acceptedTimes;
+  }
+
+  public Views views() {
+    return new ClusterViews(topology);
   }
 
   public LogSource source() {

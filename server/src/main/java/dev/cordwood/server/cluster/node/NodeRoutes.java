@@ -4,6 +4,7 @@ import dev.cordwood.server.access.AccessFlags;
 import dev.cordwood.server.cluster.wire.Expectation;
 import dev.cordwood.server.cluster.wire.NodeDisks;
 import dev.cordwood.server.cluster.wire.NodeStatus;
+import dev.cordwood.server.cluster.wire.ViewsRequest;
 import dev.cordwood.server.cluster.wire.Wire;
 import dev.cordwood.server.delete.DeleteTask;
 import dev.cordwood.server.delete.Deletions;
@@ -14,6 +15,7 @@ import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.ingest.sink.RowSinks;
 import dev.cordwood.server.select.Selection;
+import dev.cordwood.server.sql.Views;
 import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
@@ -35,7 +37,12 @@ public final class NodeRoutes {
   }
 
   public void addTo(
-      Routes routes, AccessFlags access, RowSinks sinks, Selection selection, Deletions deletions) {
+      Routes routes,
+      AccessFlags access,
+      RowSinks sinks,
+      Selection selection,
+      Deletions deletions,
+      Views views) {
     String noWrites =
         !access.takesInserts()
             ? "-insert.disable has turned off ingestion"
@@ -61,6 +68,7 @@ public final class NodeRoutes {
     add(routes, Wire.QUERY, noReads, reads::query);
     add(routes, Wire.TAIL, noReads, reads::tail);
     add(routes, Wire.TENANTS, noReads, reads::tenants);
+    add(routes, Wire.VIEWS, noReads, exchange -> keepViews(exchange, views));
     add(routes, Wire.DISKS, "", this::disks);
 
     String noDeletes =
@@ -114,6 +122,15 @@ public final class NodeRoutes {
   private void disks(Exchange exchange) throws IOException {
     Wire.checkVersion(exchange);
     Wire.reply(exchange, NodeDisks.of(storage.stats()));
+  }
+
+  private static void keepViews(Exchange exchange, Views views) throws IOException {
+    ViewsRequest request = Wire.read(exchange, ViewsRequest.class);
+    Tenant tenant = exchange.tenants().require(Tenant.unpack(request.tenant()));
+    if (!request.changes().isEmpty()) {
+      views.store(tenant, request.changes());
+    }
+    Wire.reply(exchange, views.of(tenant));
   }
 
   private static DeleteTask taskIn(Exchange exchange) throws IOException {

@@ -22,6 +22,7 @@ public final class Wire {
   public static final String QUERY = "/internal/select/query";
   public static final String TAIL = "/internal/select/tail";
   public static final String TENANTS = "/internal/select/tenant_ids";
+  public static final String VIEWS = "/internal/select/views";
   public static final String RUN_DELETE = "/internal/delete/run_task";
   public static final String STOP_DELETE = "/internal/delete/stop_task";
   public static final String DELETES = "/internal/delete/active_tasks";

@@ -7,6 +7,7 @@ import dev.cordwood.query.filter.ScanScope;
 import dev.cordwood.query.parse.LogsQl;
 import dev.cordwood.query.plan.Planner;
 import dev.cordwood.query.plan.Scope;
+import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Query;
 import dev.cordwood.query.tree.Trees;
 import dev.cordwood.query.value.Durations;
@@ -74,7 +75,9 @@ final class Requests {
         query -> {
           TimeRange range = ScanScope.timeRange(query.filter());
           long last = range.max() == Long.MAX_VALUE ? now : range.max();
-          if (!range.isEmpty() && range.min() < Saturated.add(last, -most)) {
+          boolean reads =
+              !range.isEmpty() && !Trees.conjuncts(query.filter()).contains(Filter.NONE);
+          if (reads && range.min() < Saturated.add(last, -most)) {
             throw new HttpError(
                 400,
                 "-search.maxQueryTimeRange allows %s; give the query and each subquery a narrower _time filter, or pass start and end"

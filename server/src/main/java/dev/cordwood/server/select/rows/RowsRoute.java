@@ -16,7 +16,10 @@ public final class RowsRoute {
   }
 
   public void answer(Search search) {
-    QueryRequest written = search.request();
+    answer(search, search.request());
+  }
+
+  public void answer(Search search, QueryRequest written) {
     QueryRequest paged = written.withQuery(Pages.of(written.query(), search.parameters()));
     switch (search.parameters().text("format")) {
       case "" -> streamJson(search, paged, !FieldOrder.isFixed(written.query()));
