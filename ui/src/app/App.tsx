@@ -4,6 +4,7 @@ import { Client } from "../api/client";
 import { authorization, refused } from "../api/credentials";
 import { linkTo, route } from "../route/route";
 import type { State } from "../route/state";
+import { RulesPage } from "../rules/RulesPage";
 import { SearchPage } from "../search/SearchPage";
 import { useStore } from "../state/store";
 import { StatusPage } from "../status/StatusPage";
@@ -21,6 +22,7 @@ interface Page {
 
 const PAGES: [Page, ...Page[]] = [
   { path: "", name: "Search", Content: SearchPage },
+  { path: "rules", name: "Rules", Content: RulesPage },
   { path: "status", name: "Status", Content: StatusPage },
 ];
 

@@ -42,6 +42,10 @@ public final class Main {
           "cordwood %s (compatible with VictoriaLogs %s)%n", Version.number(), Version.COMPATIBLE);
     } else if (has(arguments, "help") || has(arguments, "h")) {
       System.out.print(new FlagParser(named == null ? new ServerFlags() : named.get()).help());
+    } else if (named == null && has(arguments, "dryRun")) {
+      ServerFlags flags = new ServerFlags();
+      new FlagParser(flags).parse(arguments);
+      flags.rules.dryRun().forEach(System.out::println);
     } else if (named == null) {
       serve(arguments);
     } else {

@@ -7,6 +7,8 @@ import dev.cordwood.server.cli.Version;
 import dev.cordwood.server.http.HttpServer;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.pages.PageRoutes;
+import dev.cordwood.server.rules.RuleSetup;
+import dev.cordwood.server.rules.Ruler;
 import dev.cordwood.server.runtime.NativeZstd;
 import dev.cordwood.server.runtime.Preloader;
 import dev.cordwood.server.select.Selection;
@@ -29,6 +31,7 @@ public final class Server implements AutoCloseable {
   private Server(ServerFlags flags, List<FlagParser.Setting> settings) throws IOException {
     flags.kafka.check(flags.gateway.isGateway());
     StorageOptions options = flags.storage.options(flags.memory.bytes());
+    RuleSetup rules = flags.rules.setUp();
     wiring = new Wiring(flags, settings);
     // The port comes first, so that a server that cannot have it leaves the folder alone.
     http =
@@ -39,6 +42,11 @@ public final class Server implements AutoCloseable {
       InfoRoutes.addTo(wiring.routes, settings);
       PageRoutes.addTo(wiring.routes);
       role = flags.gateway.isGateway() ? new GatewayRole(wiring) : new StorageRole(wiring, options);
+      if (rules != null) {
+        wiring
+            .own(new Ruler(rules, flags.storage.path(), wiring.selection(), wiring.meters))
+            .addTo(wiring.routes);
+      }
       http.serve(wiring.routes);
     } catch (IOException | RuntimeException | Error e) {
       close();

@@ -9,6 +9,7 @@ import dev.cordwood.server.http.HttpFlags;
 import dev.cordwood.server.ingest.IngestFlags;
 import dev.cordwood.server.kafka.KafkaFlags;
 import dev.cordwood.server.log.LogFlags;
+import dev.cordwood.server.rules.RuleFlags;
 import dev.cordwood.server.select.request.SearchFlags;
 import dev.cordwood.server.store.MemoryFlags;
 import dev.cordwood.server.store.StorageFlags;
@@ -40,4 +41,5 @@ final class ServerFlags {
   @Mixin final GatewayFlags gateway = new GatewayFlags();
   @Mixin final NodeFlags node = new NodeFlags();
   @Mixin final KafkaFlags kafka = new KafkaFlags();
+  @Mixin final RuleFlags rules = new RuleFlags();
 }

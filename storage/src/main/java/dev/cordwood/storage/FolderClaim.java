@@ -13,9 +13,9 @@ import java.util.Set;
 
 /** Makes sure that a folder is Cordwood's to use before anything in it is touched. */
 final class FolderClaim {
-  /** What a new volume, or a look at it, leaves in an otherwise empty folder. */
+  /** What a new volume, a look at it, or a gateway with rules leaves in an empty folder. */
   private static final Set<String> HARMLESS =
-      Set.of("lost+found", ".DS_Store", ".gitkeep", ".keep", ".snapshot");
+      Set.of("lost+found", ".DS_Store", ".gitkeep", ".keep", ".snapshot", "rule-state");
 
   private FolderClaim() {}
 

@@ -53,6 +53,9 @@ public final class AccessFlags {
       description = AUTH_KEY + "/internal/queries and /internal/queries/cancel.")
   Secret queriesKey = Secret.NONE;
 
+  @Option(names = "-reloadAuthKey", description = AUTH_KEY + "/-/reload.")
+  Secret reloadKey = Secret.NONE;
+
   @Option(
       names = "-http.allowedOrigins",
       description =
@@ -93,6 +96,7 @@ public final class AccessFlags {
     return switch (path) {
       case "/flags" -> flagsKey;
       case "/metrics" -> metricsKey;
+      case "/-/reload" -> reloadKey;
       case "/internal/force_flush" -> flushKey;
       case "/internal/force_merge" -> mergeKey;
       case "/internal/log_new_streams" -> newStreamsKey;

@@ -12,7 +12,9 @@ import dev.cordwood.storage.bytes.Bytes;
 public enum FileKind {
   MANIFEST("CWD-MANI"),
   LOG("CWD-WLOG"),
-  PART("CWD-PART");
+  PART("CWD-PART"),
+  RULE_STATE("CWD-RULE"),
+  SAMPLE_QUEUE("CWD-SMPL");
 
   /** The format that this build writes, and the newest that it reads. */
   public static final int VERSION = 1;

@@ -1,7 +1,7 @@
 package dev.cordwood.server.select.request;
 
-
 import dev.cordwood.query.QueryEngine;
+import dev.cordwood.query.exec.MemoryBudget;
 import dev.cordwood.query.exec.QueryException;
 import dev.cordwood.query.parse.QuerySyntaxException;
 import dev.cordwood.query.value.Durations;
@@ -11,6 +11,8 @@ import dev.cordwood.server.http.Handler;
 import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.storage.block.DamagedFileException;
+import dev.cordwood.storage.block.Snapshot;
+import dev.cordwood.storage.block.Tenant;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,6 +29,7 @@ public final class Searches implements AutoCloseable {
   private static final int MOST_LOGGED_CHARACTERS = 2000;
 
   private final QueryEngine engine;
+  private final long memoryBytes;
   private final SearchFlags flags;
   private final Admission admission;
   private final SearchMeters meters;
@@ -35,6 +38,7 @@ public final class Searches implements AutoCloseable {
 
   public Searches(QueryEngine engine, long memoryBytes, SearchFlags flags, MeterRegistry registry) {
     this.engine = engine;
+    this.memoryBytes = memoryBytes;
     this.flags = flags;
     admission = new Admission(flags);
     meters = new SearchMeters(registry, admission, flags, engine);
@@ -44,6 +48,21 @@ public final class Searches implements AutoCloseable {
   /** A route's handler, which refuses in plain text. */
   public Handler handler(Consumer<Search> work) {
     return exchange -> serve(new Search(exchange, engine, flags, admission), work);
+  }
+
+  /** Starts the clock of queries that no request stands behind. */
+  public BackgroundSearch inBackground(Tenant tenant, Snapshot snapshot) {
+    return new BackgroundSearch(engine, flags.maxDuration, meters, tenant, snapshot);
+  }
+
+  /** The heap that all queries together may use. */
+  public long memoryBytes() {
+    return memoryBytes;
+  }
+
+  /** A part of that for results that outlive their query. */
+  public MemoryBudget.Reservation reserve(String purpose) {
+    return engine.reserve(purpose);
   }
 
   public boolean isAnyOpen() {

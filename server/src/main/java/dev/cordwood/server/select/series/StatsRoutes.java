@@ -1,7 +1,6 @@
 package dev.cordwood.server.select.series;
 
 import dev.cordwood.query.QueryRequest;
-import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.tree.Query;
 import dev.cordwood.query.value.Timestamps;
 import dev.cordwood.server.http.Handler;
@@ -9,26 +8,19 @@ import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.select.request.JsonReplies;
 import dev.cordwood.server.select.request.RowTimes;
 import dev.cordwood.server.select.request.Search;
+import dev.cordwood.server.select.series.StatsSamples.Sample;
 import dev.cordwood.storage.block.Fields;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
-import tools.jackson.databind.json.JsonMapper;
 
 /** The results of a stats pipe as Prometheus gives a vector or a matrix. */
 public final class StatsRoutes {
-  private static final String NAME = "__name__";
-
-  /** The labels are names and values in turn. */
-  private record Sample(List<String> labels, String value) {}
 
   private record Point(long time, String value) {}
 
@@ -57,14 +49,14 @@ public final class StatsRoutes {
 
   public static void answerInstant(Search search) {
     QueryRequest request = search.request();
-    Map<String, StatsShape.Role> roles = StatsShape.of(request.query());
+    StatsSamples reader = StatsSamples.of(request.query());
     List<Sample> samples = new ArrayList<>();
     search.forEachRow(
         request,
         (batch, row) -> {
-          for (Sample sample : samples(roles, batch, row)) {
-            sample.labels.forEach(search::keep);
-            search.keep(sample.value);
+          for (Sample sample : reader.inRow(batch, row)) {
+            sample.labels().forEach(search::keep);
+            search.keep(sample.value());
             samples.add(sample);
           }
         });
@@ -74,8 +66,8 @@ public final class StatsRoutes {
         "vector",
         json -> {
           for (Sample sample : samples) {
-            startSeries(sample.labels, json).writeName("value");
-            write(new Point(time, sample.value), json).writeEndObject();
+            startSeries(sample.labels(), json).writeName("value");
+            write(new Point(time, sample.value()), json).writeEndObject();
           }
         });
   }
@@ -86,6 +78,7 @@ public final class StatsRoutes {
     Query query = StepwiseStats.of(request.query(), steps);
     Map<String, StatsShape.Role> roles = StatsShape.of(query);
     roles.remove(Fields.TIME);
+    StatsSamples reader = new StatsSamples(roles);
     Map<List<String>, List<Point>> series = new TreeMap<>(Labels.ORDER);
     search.forEachRow(
         request.withQuery(query).withTimes(steps.widen(request.times())),
@@ -94,16 +87,16 @@ public final class StatsRoutes {
           if (time == Timestamps.INVALID) {
             return;
           }
-          for (Sample sample : samples(roles, batch, row)) {
-            search.keep(sample.value);
+          for (Sample sample : reader.inRow(batch, row)) {
+            search.keep(sample.value());
             series
                 .computeIfAbsent(
-                    sample.labels,
+                    sample.labels(),
                     labels -> {
                       labels.forEach(search::keep);
                       return new ArrayList<>();
                     })
-                .add(new Point(time, sample.value));
+                .add(new Point(time, sample.value()));
           }
         });
     reply(
@@ -117,59 +110,6 @@ public final class StatsRoutes {
                   points.forEach(point -> write(point, json));
                   json.writeEndArray().writeEndObject();
                 }));
-  }
-
-  private static List<Sample> samples(Map<String, StatsShape.Role> roles, Batch batch, int row) {
-    List<String> labels = new ArrayList<>();
-    Map<String, String> metrics = new LinkedHashMap<>();
-    roles.forEach(
-        (field, role) -> {
-          String value = batch.column(field).string(row);
-          if (role == StatsShape.Role.METRIC) {
-            metrics.put(field, value);
-          } else if (!field.equals(NAME) && (role == StatsShape.Role.LABEL || !value.isEmpty())) {
-            labels.addAll(List.of(field, value));
-          }
-        });
-    List<Sample> samples = new ArrayList<>();
-    metrics.forEach(
-        (name, value) -> {
-          List<Map.Entry<String, String>> buckets = buckets(value);
-          if (buckets == null) {
-            samples.add(new Sample(named(name, labels), value));
-            return;
-          }
-          for (Map.Entry<String, String> bucket : buckets) {
-            List<String> ranged = named(name + "_bucket", labels);
-            ranged.addAll(List.of("vmrange", bucket.getKey()));
-            samples.add(new Sample(ranged, bucket.getValue()));
-          }
-        });
-    return samples;
-  }
-
-  /** The ranges and hits in the result of {@code histogram()}, or null for any other value. */
-  private static @Nullable List<Map.Entry<String, String>> buckets(String value) {
-    if (!value.equals("[]") && !value.startsWith("[{\"vmrange\":")) {
-      return null;
-    }
-    try {
-      return JsonMapper.shared()
-          .readTree(value)
-          .valueStream()
-          .map(
-              each ->
-                  Map.entry(each.required("vmrange").asString(), each.required("hits").asString()))
-          .toList();
-    } catch (JacksonException _) {
-      return null;
-    }
-  }
-
-  private static List<String> named(String name, List<String> labels) {
-    List<String> all = new ArrayList<>(List.of(NAME, name));
-    all.addAll(labels);
-    return all;
   }
 
   private static void reply(Search search, String type, Consumer<JsonGenerator> results) {
