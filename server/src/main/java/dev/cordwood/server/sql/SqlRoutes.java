@@ -71,7 +71,8 @@ public final class SqlRoutes {
   private void stream(Search search, Exchange exchange) {
     String sql = search.queryText(search.parameters().required("query"));
     Query query = refusing(() -> run(search, exchange, Sql.parse(sql), sql));
-    new RowsRoute(selection::snapshot).answer(search, checked(search, query, search.parameters()));
+    new RowsRoute(selection::snapshot)
+        .answer(search, checked(search, query, search.parameters()), true);
   }
 
   private static QueryRequest checked(Search search, Query query, Parameters parameters) {
@@ -175,7 +176,7 @@ public final class SqlRoutes {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     boolean sortKeys = !FieldOrder.isFixed(query);
     search.prepare(checked(search, query, search.parameters())).stream(
-        () -> new JsonLines(sortKeys),
+        () -> new JsonLines(sortKeys, true),
         chunk -> {
           search.keep(8L * chunk.length);
           text.writeBytes(chunk);

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -106,6 +107,32 @@ class SqlTest {
   }
 
   @Test
+  void aRowOfNullsIsStillARow() {
+    String sql = "SELECT DISTINCT g FROM logs ORDER BY g";
+    assertThat(Logs.ok(ask(server, sql)))
+        .isEqualTo(translate(server, Map.of("sql", sql)).get("data").asString())
+        .isEqualTo("{}\n{\"g\":\"x\"}\n");
+    assertThat(Logs.ok(ask(server, "SELECT \"none\" FROM logs"))).isEqualTo("{}\n".repeat(4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT id FROM @ UNION ALL SELECT id FROM @",
+        "SELECT id FROM logs WHERE id NOT IN (SELECT id FROM @)",
+        "SELECT id FROM logs WHERE id IN (SELECT id FROM @) OR id IN (SELECT id FROM @) OR TRUE"
+      })
+  void tablesThatMultiplyEachOtherAreRefused(String step) {
+    String tables =
+        IntStream.range(0, 14)
+            .mapToObj(n -> ", t%d AS (%s)".formatted(n + 1, step.replace("@", "t" + n)))
+            .collect(Collectors.joining());
+    assertThat(
+            ask(server, "WITH t0 AS (SELECT id FROM logs)" + tables + " SELECT id FROM t14").body())
+        .contains("more than 1000");
+  }
+
+  @Test
   void blankLinesEndNoStatement() {
     assertThat(
             answer(server, "SELECT id, 'x\n\n\ny' -- it's\n\n\n\nFROM logs\n\n\nWHERE 4\n/\nn = 2"))
@@ -113,18 +140,7 @@ class SqlTest {
   }
 
   @Test
-  void aShortTextCannotAskForAHugeQuery() {
-    String doubling =
-        IntStream.range(0, 20)
-            .mapToObj(
-                n ->
-                    ", t%d AS (SELECT id FROM t%d UNION ALL SELECT id FROM t%d)"
-                        .formatted(n + 1, n, n))
-            .collect(Collectors.joining());
-    assertThat(
-            ask(server, "WITH t0 AS (SELECT id FROM logs)" + doubling + " SELECT id FROM t20")
-                .body())
-        .contains("more than 1000");
+  void deepNestingIsRefused() {
     assertThat(ask(server, "SELECT n" + " + 1".repeat(3000) + " FROM logs").body())
         .contains("nested too deeply");
     assertThat(ask(server, "SELECT " + "(".repeat(3000) + "1" + ")".repeat(3000)).statusCode())

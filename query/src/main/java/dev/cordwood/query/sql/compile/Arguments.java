@@ -51,7 +51,9 @@ record Arguments(Term.Call call, Scalars scalars) {
   }
 
   String text(int at) {
-    if (terms().get(at) instanceof Term.Literal literal && literal.type() != Term.Type.NULL) {
+    Term given = terms().get(at);
+    if ((given instanceof Term.Call ? value(at) : given) instanceof Term.Literal literal
+        && literal.type() != Term.Type.NULL) {
       return literal.text();
     }
     throw new SqlException(

@@ -29,15 +29,24 @@ final class BlockCompiler {
   private final List<Term.Order> order = new ArrayList<>();
   private Term having = Term.call("TRUE");
   private final Set<Term> selectedNames = new HashSet<>();
+  private final List<String> aliases = new ArrayList<>();
   private boolean open;
 
   BlockCompiler(SqlCompiler compiler, Context context) {
     this.compiler = compiler;
     this.context = context;
-    this.scope = new Scope(context);
+    this.scope = new Scope(context, compiler.storedFields);
   }
 
   Rows compile(Relation.Block block) {
+    for (Relation.Item item : block.items()) {
+      // What a subquery selects is taken for its own, whatever the outer query has.
+      if (item instanceof Relation.Output output) {
+        output.term().find(Term.Name.class).stream()
+            .filter(name -> context.outerColumns().contains(name.toString()))
+            .forEach(name -> compiler.storedFields.add(name.toString()));
+      }
+    }
     Pipeline pipeline = Sources.compile(block.sources(), scope, compiler, context);
     Scalars scalars = new Scalars(compiler, pipeline, scope.forSubqueries());
     if (block.where() != null) {
@@ -82,6 +91,7 @@ final class BlockCompiler {
     switch (item) {
       case Relation.Output(Term term, String name) -> {
         selectedNames.addAll(term.find(Term.Name.class));
+        aliases.add(name);
         output(name.isEmpty() ? scope.find((Term.Name) term).column() : name, scope.bind(term));
       }
       case Relation.Star(String alias) -> {
@@ -105,7 +115,11 @@ final class BlockCompiler {
     open |= table.rows.open();
     table.rows.columns().keySet().stream()
         .filter(name -> !(merging && table.merged.contains(name)))
-        .forEach(name -> output(name, table.column(name)));
+        .forEach(
+            name ->
+                output(
+                    name.endsWith(Rows.REPEAT) ? outputs.size() + Rows.REPEAT : name,
+                    table.column(name)));
   }
 
   private void output(String name, Term term) {
@@ -113,6 +127,9 @@ final class BlockCompiler {
     if (earlier != null && !earlier.equals(term)) {
       throw new SqlException(
           "two columns are called " + Quoting.quote(name) + "; give one an alias");
+    }
+    if (earlier != null) {
+      outputs.put(outputs.size() + Rows.REPEAT, term);
     }
   }
 
@@ -148,7 +165,18 @@ final class BlockCompiler {
   }
 
   private @Nullable Term outputNamed(Term.Name name) {
-    return name.parts().size() == 1 ? outputs.get(name.toString()) : null;
+    if (name.parts().size() > 1) {
+      return null;
+    }
+    Term exact = outputs.get(name.toString());
+    // Fields mind case, so only an alias can be spelled in another.
+    return (exact != null || selectedNames.contains(name))
+        ? exact
+        : aliases.stream()
+            .filter(name.toString()::equalsIgnoreCase)
+            .findFirst()
+            .map(outputs::get)
+            .orElse(null);
   }
 
   private Stream<Term> remaining() {

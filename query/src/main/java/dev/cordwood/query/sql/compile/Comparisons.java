@@ -33,7 +33,16 @@ final class Comparisons {
       return new Test(Filter.NONE, Filter.NONE);
     }
     if (right instanceof Term.Literal literal) {
-      return withConstant(operator, left, literal, pipeline);
+      // As in status >= '500', a quoted number counts as one for the values that are numbers.
+      boolean either =
+          left instanceof Term.Field
+              && left.type() == Term.Type.ANY
+              && literal.type() == Term.Type.TEXT
+              && !operator.equals("=")
+              && literal.text().matches("-?(0|[1-9]\\d*)(\\.\\d+)?");
+      return either
+          ? of(operator, left, pipeline.field(literal), pipeline)
+          : withConstant(operator, left, literal, pipeline);
     }
     if (left instanceof Term.Literal || operator.startsWith(">")) {
       return of(
@@ -42,8 +51,12 @@ final class Comparisons {
           left,
           pipeline);
     }
-    String first = pipeline.filterable(left).name();
-    String second = pipeline.filterable(right).name();
+    boolean texts =
+        left.type() == Term.Type.TEXT && right.type() == Term.Type.TEXT && !operator.equals("=");
+    String first =
+        pipeline.filterable(texts ? OrderKeys.key(pipeline.field(left), pipeline) : left).name();
+    String second =
+        pipeline.filterable(texts ? OrderKeys.key(pipeline.field(right), pipeline) : right).name();
     Filter holds =
         switch (operator) {
           case "<" -> new Filter.CompareFields(first, Filter.Relation.LT, second);
@@ -55,9 +68,7 @@ final class Comparisons {
                       new Filter.CompareFields(first, Filter.Relation.LE, second),
                       new Filter.CompareFields(second, Filter.Relation.LE, first));
         };
-    Filter known =
-        Conditions.and(
-            Filter.on(first, Condition.NOT_EMPTY), Filter.on(second, Condition.NOT_EMPTY));
+    Filter known = Conditions.and(pipeline.present(left), pipeline.present(right));
     return new Test(Conditions.and(known, holds), known);
   }
 

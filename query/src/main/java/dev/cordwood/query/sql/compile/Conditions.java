@@ -95,8 +95,11 @@ final class Conditions {
    */
   Filter where(Term condition, boolean truth) {
     if (!(condition instanceof Term.Call test && isTest(test.name()))) {
-      return Comparisons.of("=", scalars.value(condition), Term.number(0), scalars.pipeline)
-          .where(!truth);
+      Term.Atom value = scalars.value(condition);
+      return where(
+          Term.call(
+              "OR", Term.call("<", value, Term.number(0)), Term.call(">", value, Term.number(0))),
+          truth);
     }
     return scalars.compiler.nested(() -> test(new Arguments(test, scalars), truth));
   }
@@ -175,10 +178,11 @@ final class Conditions {
   private Filter selected(Arguments call, boolean truth) {
     Pipeline pipeline = scalars.pipeline;
     Term.Field operand = pipeline.filterable(call.value(0));
-    Rows rows = scalars.subquery(call.terms().getLast());
+    Rows rows =
+        scalars.compiler.repeated(truth ? 1 : 3, () -> scalars.subquery(call.terms().getLast()));
     Condition among = among(rows.pipeline(), rows.onlyColumn());
     if (truth) {
-      return and(pipeline.present(operand), Filter.on(operand.name(), among));
+      return and(pipeline.filled(operand), Filter.on(operand.name(), among));
     }
     Filter hasNull = Filter.on(pipeline.field(Term.text("")).name(), among);
     return or(

@@ -12,21 +12,24 @@ import java.util.Set;
  *
  * @param tables the common table expressions
  * @param outer the aliases of the queries that it is a subquery of
+ * @param outerColumns the columns that their sources list
  */
-record Context(Map<String, Table> tables, Set<String> outer) {
-  static final Context NONE = new Context(Map.of(), Set.of());
+record Context(Map<String, Table> tables, Set<String> outer, Set<String> outerColumns) {
+  static final Context NONE = new Context(Map.of(), Set.of(), Set.of());
 
   record Table(Relation definition, Context context) {}
 
   Context defining(String name, Relation definition) {
     Map<String, Table> more = new HashMap<>(tables);
     more.put(name, new Table(definition, this));
-    return new Context(more, outer);
+    return new Context(more, outer, outerColumns);
   }
 
-  Context inside(Collection<String> aliases) {
+  Context inside(Collection<String> aliases, Collection<String> columns) {
     Set<String> more = new HashSet<>(outer);
     more.addAll(aliases);
-    return new Context(tables, more);
+    Set<String> moreColumns = new HashSet<>(outerColumns);
+    moreColumns.addAll(columns);
+    return new Context(tables, more, moreColumns);
   }
 }

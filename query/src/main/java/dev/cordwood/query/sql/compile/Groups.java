@@ -24,6 +24,9 @@ final class Groups {
   private final List<Aggregate> functions = new ArrayList<>();
   private final List<Term.Field> mayBeNaN = new ArrayList<>();
 
+  /** For each key that may be the empty string, a second key that is 1 if it is NULL. */
+  private final Map<Term.Field, Term.Field> nullFlags = new LinkedHashMap<>();
+
   private Groups(Scalars scalars) {
     this.scalars = scalars;
     this.pipeline = scalars.pipeline;
@@ -44,6 +47,9 @@ final class Groups {
     }
     scalars.pipeline.add(new Pipe.Stats(List.copyOf(by.values()), groups.functions));
     scalars.forget();
+    groups.nullFlags.forEach(
+        (key, isNull) ->
+            scalars.pipeline.presentWhere(key, () -> scalars.conditions.where(isNull, false)));
     groups.mayBeNaN.forEach(scalars.pipeline::nullUnlessFinite);
     return results;
   }
@@ -67,6 +73,11 @@ final class Groups {
       field = pipeline.copy(field, field.type());
     }
     by.put(field.name(), new GroupKey(field.name(), bucket));
+    if (pipeline.mayBeEmpty(field)) {
+      Term.Field isNull = pipeline.field(scalars.value(Term.call("IS NULL", field)));
+      nullFlags.put(field, isNull);
+      by.put(isNull.name(), new GroupKey(isNull.name(), null));
+    }
     return field;
   }
 
@@ -77,6 +88,18 @@ final class Groups {
         call.arguments().isEmpty()
             ? null
             : pipeline.field(scalars.value(call.arguments().getFirst()));
+    if (value != null && call.name().equals("COUNT") && pipeline.mayBeEmpty(value)) {
+      Filter counted = Conditions.and(rows, pipeline.present(value));
+      Term.Field filled = call.distinct() ? pipeline.newField(Term.Type.TEXT) : null;
+      if (filled != null) {
+        pipeline.set(filled, Filter.ALL, Term.text("x"), value);
+      }
+      return add(
+          filled == null ? StatsFunction.Kind.COUNT : StatsFunction.Kind.COUNT_UNIQ,
+          filled,
+          counted,
+          Term.Type.NUMBER);
+    }
     if (value == null || call.name().equals("COUNT")) {
       return add(
           (call.distinct() && value != null)
@@ -87,11 +110,12 @@ final class Groups {
           Term.Type.NUMBER);
     }
     if (call.name().equals("MIN") || call.name().equals("MAX")) {
-      return add(
-          StatsFunction.Kind.valueOf(call.name()),
-          value,
-          Conditions.and(rows, pipeline.present(value)),
-          value.type());
+      return OrderKeys.value(
+          add(
+              StatsFunction.Kind.valueOf(call.name()),
+              OrderKeys.key(value, pipeline),
+              Conditions.and(rows, pipeline.present(value)),
+              value.type()));
     }
     if (call.distinct()) {
       throw SqlException.unsupported(call.name() + "(DISTINCT ...)");

@@ -150,9 +150,17 @@ final class MathFunctions {
   }
 
   private MathExpression round(Arguments call) {
-    return rounded(
-        operand(call.terms().getFirst()),
-        call.count() == 1 ? 0 : Math.clamp(call.small(1), -30, 30));
+    int digits = call.count() == 1 ? 0 : Math.clamp(call.small(1), -30, 30);
+    if (digits <= 0) {
+      return rounded(operand(call.terms().getFirst()), digits);
+    }
+    // The double for 1.005 is a hair less than that, and should round up all the same.
+    MathExpression value = settled(call.terms().getFirst());
+    double most = Math.pow(10, -digits - 5);
+    MathExpression hair = binary(MathExpression.Operator.MULTIPLY, value, constant(3e-16));
+    hair = call(MathExpression.Function.MIN, hair, constant(most));
+    hair = call(MathExpression.Function.MAX, hair, constant(-most));
+    return rounded(binary(MathExpression.Operator.ADD, value, hair), digits);
   }
 
   private static MathExpression rounded(MathExpression value, int digits) {

@@ -15,7 +15,9 @@ import dev.cordwood.query.value.Numeral;
 import dev.cordwood.query.value.Text;
 import dev.cordwood.storage.block.Fields;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -24,6 +26,11 @@ import java.util.regex.Pattern;
 final class Pipeline {
   private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z_][\\w.]+|[A-Za-z]");
 
+  static final Condition FINITE =
+      new Condition.Range(
+          new Condition.Bound(Numeral.of(Double.NEGATIVE_INFINITY), false),
+          new Condition.Bound(Numeral.of(Double.POSITIVE_INFINITY), false));
+
   private final SqlCompiler compiler;
   private final Filter filter;
 
@@ -31,6 +38,9 @@ final class Pipeline {
   private final List<Supplier<Pipe>> pipes = new ArrayList<>();
 
   private final List<FieldPattern> ownFields = new ArrayList<>();
+
+  /** For each field whose value may be the empty string, the rows in which it is not NULL. */
+  private final Map<String, Supplier<Filter>> presence = new HashMap<>();
 
   Pipeline(SqlCompiler compiler, Filter filter) {
     this.compiler = compiler;
@@ -57,6 +67,9 @@ final class Pipeline {
   }
 
   void add(Pipe pipe) {
+    if (pipe instanceof Pipe.Stats) {
+      presence.clear();
+    }
     addLater(() -> pipe);
   }
 
@@ -92,7 +105,42 @@ final class Pipeline {
   }
 
   Term.Field field(Term.Atom value) {
-    return value instanceof Term.Field field ? field : copy(value, value.type());
+    return value instanceof Term.Field field
+        ? field
+        : presentWith(copy(value, value.type()), value);
+  }
+
+  boolean mayBeEmpty(Term.Atom value) {
+    return switch (value) {
+      case Term.Literal literal -> literal.equals(Term.text(""));
+      case Term.Field field -> presence.containsKey(field.name());
+    };
+  }
+
+  /** Notes where a field is not NULL, even if it is empty. That is worked out only on demand. */
+  Term.Field presentWhere(Term.Field field, Supplier<Filter> rows) {
+    presence.put(
+        field.name(),
+        () -> {
+          Filter found = rows.get();
+          // A flag, so that conditions that build on each other stay small.
+          Filter brief =
+              (found instanceof Filter.And || found instanceof Filter.Or) ? flagged(found) : found;
+          presence.put(field.name(), () -> brief);
+          return brief;
+        });
+    return field;
+  }
+
+  /** For a field that is empty or NULL just where another value is. */
+  Term.Field presentWith(Term.Field field, Term.Atom value) {
+    return mayBeEmpty(value) ? presentWhere(field, () -> present(value)) : field;
+  }
+
+  private Filter flagged(Filter rows) {
+    Term.Field flag = copy(Term.number(0), Term.Type.NUMBER);
+    set(flag, rows, Term.number(1));
+    return Filter.on(flag.name(), new Condition.Exact(Text.of("1")));
   }
 
   /** A field with the same value, for a pipe that edits in place. */
@@ -106,10 +154,17 @@ final class Pipeline {
   Term.Field filterable(Term.Atom value) {
     return (value instanceof Term.Field field && !Fields.isReserved(field.name()))
         ? field
-        : copy(value, value.type());
+        : presentWith(copy(value, value.type()), value);
   }
 
+  /** The rows in which the value is not NULL. */
   Filter present(Term.Atom value) {
+    Supplier<Filter> noted = value instanceof Term.Field field ? presence.get(field.name()) : null;
+    return noted != null ? noted.get() : filled(value);
+  }
+
+  /** The same, but an empty field always counts as NULL. */
+  Filter filled(Term.Atom value) {
     return switch (value) {
       case Term.Literal literal -> literal.type() == Term.Type.NULL ? Filter.NONE : Filter.ALL;
       case Term.Field field when isStoredTime(field) -> Filter.ALL;
@@ -163,11 +218,7 @@ final class Pipeline {
 
   /** Where LogsQL has NaN or an infinity, SQL has NULL. */
   Term.Field nullUnlessFinite(Term.Field number) {
-    Condition finite =
-        new Condition.Range(
-            new Condition.Bound(Numeral.of(Double.NEGATIVE_INFINITY), false),
-            new Condition.Bound(Numeral.of(Double.POSITIVE_INFINITY), false));
-    set(number, Filter.not(Filter.on(number.name(), finite)));
+    set(number, Filter.not(Filter.on(number.name(), FINITE)));
     return number;
   }
 
@@ -176,12 +227,12 @@ final class Pipeline {
     List<SortKey> keys = new ArrayList<>();
     for (Term.Order key : order) {
       if (values.apply(key.term()) instanceof Term.Field field) {
-        if (key.nullsFirst() == key.descending()) {
+        if (key.nullsFirst() == key.descending() || mayBeEmpty(field)) {
           Term.Field present = copy(Term.number(0), Term.Type.NUMBER);
           set(present, present(field), Term.number(1));
           keys.add(new SortKey(present.name(), !key.nullsFirst()));
         }
-        keys.add(new SortKey(field.name(), key.descending()));
+        keys.add(new SortKey(OrderKeys.key(field, this).name(), key.descending()));
       }
     }
     return keys;

@@ -19,9 +19,18 @@ import java.util.Set;
  * @param open whether the rows also have all their stored fields, as those of {@code SELECT *} do
  */
 record Rows(Pipeline pipeline, Map<String, Term.Field> columns, boolean open) {
+  /** Ends the name of a column that repeats an earlier one, and so only holds a place. */
+  static final String REPEAT = "*";
+
+  Map<String, Term.Field> shown() {
+    Map<String, Term.Field> shown = new LinkedHashMap<>(columns);
+    shown.keySet().removeIf(name -> name.endsWith(REPEAT));
+    return shown;
+  }
+
   /** The query, with the columns under their own names and nothing else. */
   Query named() {
-    Map<String, Term.Field> moved = new LinkedHashMap<>(columns);
+    Map<String, Term.Field> moved = shown();
     moved.entrySet().removeIf(each -> each.getKey().equals(each.getValue().name()));
     // One column's name may be the field of another.
     Set<String> targets = Set.copyOf(moved.keySet());
@@ -35,7 +44,7 @@ record Rows(Pipeline pipeline, Map<String, Term.Field> columns, boolean open) {
                   .toList()));
     }
     if (!open) {
-      pipeline.add(new Pipe.Keep(columns.keySet().stream().map(FieldPattern::of).toList()));
+      pipeline.add(new Pipe.Keep(shown().keySet().stream().map(FieldPattern::of).toList()));
     } else if (!pipeline.ownFields().isEmpty()) {
       pipeline.add(new Pipe.Delete(pipeline.ownFields()));
     }

@@ -4,6 +4,7 @@ import dev.cordwood.query.sql.tree.Relation;
 import dev.cordwood.query.sql.tree.SqlException;
 import dev.cordwood.query.sql.tree.Term;
 import dev.cordwood.query.tree.Filter;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -86,6 +87,7 @@ final class Scalars {
     Term.Atom value =
         switch (call.name()) {
           case "CASE" -> choose(terms);
+          case OrderKeys.VALUE_OF_KEY -> OrderKeys.restored(call.field(0), pipeline);
           case "IIF", "IF" -> choose(call.counted(3, 3).terms());
           case "CASE OF" -> {
             Term operand = call.value(0);
@@ -105,8 +107,16 @@ final class Scalars {
                       Term.call("=", call.counted(2, 2).value(0), call.value(1)),
                       Term.Literal.NULL,
                       call.value(0)));
-          case "LEAST", "MIN" -> extreme(call, "<");
-          case "GREATEST", "MAX" -> extreme(call, ">");
+          case "LEAST" -> extreme(call, "<");
+          case "GREATEST" -> extreme(call, ">");
+          case "MIN", "MAX" ->
+              choose(
+                  List.of(
+                      new Term.Call(
+                          "OR",
+                          terms.stream().<Term>map(each -> Term.call("IS NULL", each)).toList()),
+                      Term.Literal.NULL,
+                      extreme(call, call.name().equals("MIN") ? "<" : ">")));
           default -> TimeFunctions.value(call);
         };
     value = value != null ? value : MathFunctions.value(call);
@@ -129,15 +139,30 @@ final class Scalars {
     for (int at = results.size() - 2; at >= 0; at--) {
       pipeline.set(chosen, conditions.where(parts.get(2 * at), true), results.get(at));
     }
-    return chosen;
+    return results.stream().noneMatch(pipeline::mayBeEmpty)
+        ? chosen
+        : pipeline.presentWhere(
+            chosen,
+            () -> {
+              List<Term> flags = new ArrayList<>(parts);
+              for (int at = 0; at < results.size(); at++) {
+                flags.set(
+                    Math.min(2 * at + 1, parts.size() - 1), Term.call("IS NULL", results.get(at)));
+              }
+              return conditions.where(new Term.Call("CASE", flags), false);
+            });
   }
 
   private Term.Atom firstPresent(List<Term.Atom> values) {
-    Term.Field chosen = pipeline.copy(values.getFirst(), commonType(values));
-    values.stream()
+    Term.Field chosen = pipeline.copy(values.getLast(), commonType(values));
+    values.reversed().stream()
         .skip(1)
-        .forEach(next -> pipeline.set(chosen, Filter.not(pipeline.present(chosen)), next));
-    return chosen;
+        .forEach(earlier -> pipeline.set(chosen, pipeline.present(earlier), earlier));
+    return values.stream().noneMatch(pipeline::mayBeEmpty)
+        ? chosen
+        : pipeline.presentWhere(
+            chosen,
+            () -> Conditions.or(values.stream().map(pipeline::present).toArray(Filter[]::new)));
   }
 
   private Term.Atom extreme(Arguments call, String beats) {

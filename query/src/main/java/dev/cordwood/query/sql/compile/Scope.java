@@ -65,8 +65,11 @@ final class Scope {
   final List<Table> tables = new ArrayList<>();
   private final Context context;
 
-  Scope(Context context) {
+  private final Set<String> storedFields;
+
+  Scope(Context context, Set<String> storedFields) {
     this.context = context;
+    this.storedFields = storedFields;
   }
 
   void add(Table table) {
@@ -78,7 +81,9 @@ final class Scope {
   }
 
   Context forSubqueries() {
-    return context.inside(tables.stream().map(table -> table.alias).toList());
+    return context.inside(
+        tables.stream().map(table -> table.alias).toList(),
+        tables.stream().flatMap(table -> table.rows.columns().keySet().stream()).toList());
   }
 
   @Nullable Table aliased(String alias) {
@@ -134,9 +139,25 @@ final class Scope {
   Term bind(Term term) {
     if (term instanceof Term.Name name) {
       Place place = find(name);
+      if (place.table.rows.open() && place.table.declared(place.column) == null) {
+        requireStored(name, place.column);
+      }
       return place.table.column(place.column);
     }
     return term.mapOperands(this::bind);
+  }
+
+  /** The logs would take any name for a field, even one that means something else. */
+  private void requireStored(Term.Name name, String column) {
+    if (column.startsWith(SqlCompiler.OWN_FIELD)) {
+      throw SqlException.unsupported("a field whose name starts with " + SqlCompiler.OWN_FIELD);
+    }
+    if (storedFields.add(column) && context.outerColumns().contains(name.toString())) {
+      throw new SqlException(
+          "correlated subqueries are not supported: "
+              + name
+              + " is a column of the outer query; use a join, or put its source's alias before a field of that name");
+    }
   }
 
   /** A column's name for a message. */

@@ -32,14 +32,12 @@ final class Sources {
           source,
           compiler.compile(source.relation(), context),
           scope,
-          new Scalars(compiler, first.pipeline(), scope.forSubqueries()),
-          context);
+          new Scalars(compiler, first.pipeline(), scope.forSubqueries()));
     }
     return first.pipeline();
   }
 
-  private static void join(
-      Relation.Source source, Rows rows, Scope scope, Scalars left, Context context) {
+  private static void join(Relation.Source source, Rows rows, Scope scope, Scalars left) {
     Scope.Table table = new Scope.Table(source.alias(), rows, left.pipeline.newPrefix());
     List<Term> conditions = new ArrayList<>();
     for (String column : source.using()) {
@@ -51,8 +49,7 @@ final class Sources {
     if (source.on() != null) {
       conditions.addAll(scope.bind(source.on()).conjuncts());
     }
-    Scalars right =
-        new Scalars(left.compiler, rows.pipeline(), context.inside(scope.forSubqueries().outer()));
+    Scalars right = new Scalars(left.compiler, rows.pipeline(), scope.forSubqueries());
     Map<Term.Atom, Term.Atom> keys = new LinkedHashMap<>();
     List<Term> afterwards = new ArrayList<>();
     for (Term condition : conditions) {
@@ -103,7 +100,7 @@ final class Sources {
           names.add(key.name());
           other.set(key, Filter.ALL, theirs);
           if (theirs instanceof Term.Field || theirs.type() == Term.Type.NULL) {
-            other.add(new Pipe.Where(other.present(key)));
+            other.add(new Pipe.Where(other.filled(key)));
           }
         });
     pipeline.addLater(

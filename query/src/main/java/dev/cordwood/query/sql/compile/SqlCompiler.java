@@ -13,8 +13,10 @@ import dev.cordwood.query.value.Text;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -26,9 +28,13 @@ public final class SqlCompiler {
   private static final int MOST_DEPTH = 100;
 
   /** Each value that is worked out gets a field with this prefix and a number. */
-  private static final String OWN_FIELD = "_sql";
+  static final String OWN_FIELD = "_sql";
 
   final long now;
+
+  /** The fields of the logs that the statement has named so far. */
+  final Set<String> storedFields = new HashSet<>();
+
   private final Function<String, @Nullable Relation> views;
   private final Deque<String> openViews = new ArrayDeque<>();
   private int fields;
@@ -57,7 +63,7 @@ public final class SqlCompiler {
     Rows rows = compile(relation, Context.NONE);
     if (!rows.open()) {
       return listing(
-          rows.columns().keySet().stream().map(name -> Map.of("column_name", name)).toList());
+          rows.shown().keySet().stream().map(name -> Map.of("column_name", name)).toList());
     }
     return rows.named()
         .then(new Pipe.FieldNames(Text.EMPTY, "column_name"))
@@ -93,6 +99,8 @@ public final class SqlCompiler {
   }
 
   private Rows named(String name, Context context) {
+    // Even a table that needs no pipe is work.
+    countPipe();
     Context.Table defined = context.tables().get(name);
     if (defined != null) {
       return compile(defined.definition(), defined.context());
@@ -120,6 +128,15 @@ public final class SqlCompiler {
     }
     T result = part.get();
     depth--;
+    return result;
+  }
+
+  /** Compiles a part that the query will hold several times. */
+  <T> T repeated(int times, Supplier<T> part) {
+    int before = pipes;
+    T result = part.get();
+    pipes += (times - 1) * (pipes - before);
+    countPipe();
     return result;
   }
 

@@ -29,6 +29,34 @@ final class TextFunctions {
   /** The value, or null if the function is none of these. */
   static Term.@Nullable Atom value(Arguments call) {
     Pipeline pipeline = call.pipeline();
+    Term.Atom value = computed(call);
+    return (value instanceof Term.Field field
+            && !call.terms().isEmpty()
+            && !field.equals(call.value(0)))
+        ? switch (call.name()) {
+          case "CAST AS TEXT", "CAST AS VARCHAR", "CAST AS STRING", "UPPER", "LOWER" ->
+              pipeline.presentWith(field, call.value(0));
+          // What these leave of a text is not NULL, even if it is nothing.
+          case "TRIM",
+              "LTRIM",
+              "RTRIM",
+              "SUBSTR",
+              "SUBSTRING",
+              "LEFT",
+              "RIGHT",
+              "SPLIT_PART",
+              "REPLACE",
+              "REGEXP_REPLACE" -> {
+            Term.Atom text = call.value(0);
+            yield pipeline.presentWhere(field, () -> pipeline.present(text));
+          }
+          default -> field;
+        }
+        : value;
+  }
+
+  private static Term.@Nullable Atom computed(Arguments call) {
+    Pipeline pipeline = call.pipeline();
     return switch (call.name()) {
       case "CAST AS TEXT", "CAST AS VARCHAR", "CAST AS STRING" ->
           pipeline.copy(call.value(0), Term.Type.TEXT);
@@ -102,15 +130,21 @@ final class TextFunctions {
   private static Term.Atom concatenated(Arguments call) {
     Pipeline pipeline = call.pipeline();
     Term.Atom[] parts = call.values().toArray(Term.Atom[]::new);
+    if (Stream.of(parts)
+        .allMatch(part -> part instanceof Term.Literal && part.type() != Term.Type.NULL)) {
+      return Term.text(
+          Stream.of(parts).map(part -> ((Term.Literal) part).text()).collect(Collectors.joining()));
+    }
     Term.Field result = pipeline.newField(Term.Type.TEXT);
     pipeline.set(result, Filter.ALL, parts);
-    if (call.name().equals("||")) {
-      pipeline.set(
-          result,
-          Filter.not(
-              Conditions.and(Stream.of(parts).map(pipeline::present).toArray(Filter[]::new))));
+    if (call.name().equals("CONCAT")) {
+      return pipeline.presentWhere(result, () -> Filter.ALL);
     }
-    return result;
+    Filter present = Conditions.and(Stream.of(parts).map(pipeline::present).toArray(Filter[]::new));
+    pipeline.set(result, Filter.not(present));
+    return Stream.of(parts).allMatch(pipeline::mayBeEmpty)
+        ? pipeline.presentWhere(result, () -> present)
+        : result;
   }
 
   private static Term.Field length(Term.Atom text, boolean inCharacters, Pipeline pipeline) {

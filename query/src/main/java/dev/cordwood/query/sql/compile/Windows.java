@@ -55,19 +55,30 @@ final class Windows {
             window.partition().stream()
                 .map(key -> pipeline.copy(scalars.value(key), Term.Type.ANY).name())
                 .toList());
+    boolean extreme = name.equals("MIN") || name.equals("MAX");
     FieldPattern values = FieldPattern.ALL;
     Term.Type type = Term.Type.NUMBER;
     if (!window.arguments().isEmpty()) {
       // Under a prefix, empty values do not count.
       Term.Atom value = scalars.value(window.arguments().getFirst());
+      if (extreme) {
+        value = OrderKeys.key(pipeline.field(value), pipeline);
+      } else if (name.equals("COUNT") && pipeline.mayBeEmpty(value)) {
+        value = scalars.value(Term.call("||", Term.text("x"), value));
+      }
       values = FieldPattern.startingWith(pipeline.newPrefix());
       pipeline.set(new Term.Field(values.name() + "v", value.type()), Filter.ALL, value);
-      type = (name.equals("MIN") || name.equals("MAX")) ? value.type() : type;
+      type = extreme ? value.type() : type;
     }
     WindowAggregate.Kind kind =
         ranks ? WindowAggregate.Kind.COUNT : WindowAggregate.Kind.valueOf(name);
     List<SortKey> order =
-        pipeline.keys(window.order(), key -> pipeline.copy(scalars.value(key), Term.Type.ANY));
+        pipeline.keys(
+            window.order(),
+            key -> {
+              Term.Atom value = scalars.value(key);
+              return pipeline.presentWith(pipeline.copy(value, value.type()), value);
+            });
     Term.Frame frame =
         name.equals("ROW_NUMBER")
             ? Term.Frame.TO_ROW
@@ -84,7 +95,9 @@ final class Windows {
                 frame == Term.Frame.TO_ROW
                     ? null
                     : ranks ? WindowAggregate.Kind.FIRST : WindowAggregate.Kind.LAST);
-    return kind == WindowAggregate.Kind.SUM ? pipeline.nullUnlessFinite(result) : result;
+    return kind == WindowAggregate.Kind.SUM
+        ? pipeline.nullUnlessFinite(result)
+        : extreme ? OrderKeys.value(result) : result;
   }
 
   /**

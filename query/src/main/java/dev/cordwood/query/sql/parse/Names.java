@@ -1,8 +1,15 @@
 package dev.cordwood.query.sql.parse;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.cordwood.query.sql.tree.SqlException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import net.sf.jsqlparser.parser.Node;
+import net.sf.jsqlparser.parser.Token;
+import net.sf.jsqlparser.schema.Column;
 import net.sf.jsqlparser.schema.Table;
 
 /** Identifiers, and the check that a node holds nothing unknown. */
@@ -15,6 +22,32 @@ final class Names {
       throw SqlException.unsupported("a name that is empty or ends in *");
     }
     return name;
+  }
+
+  /** A name in a list of columns, which has no source before it. */
+  static String column(Column column) {
+    return String.join(".", parts(column));
+  }
+
+  static List<String> parts(Column column) {
+    requireOnly(column, column.getFullyQualifiedName());
+    List<String> written = new ArrayList<>();
+    Node node = column.getASTNode();
+    if (node != null && column.toString().matches("(?s).*[\"`].*")) {
+      // JSqlParser splits a quoted name at its dots, and then forgets what stood before it.
+      for (Token token = node.jjtGetFirstToken();
+          !Objects.equals(token, node.jjtGetLastToken().next);
+          token = token.next) {
+        written.add(token.image);
+      }
+      written.removeIf("."::equals);
+    } else {
+      if (column.getTable() != null) {
+        written.addAll(column.getTable().getNameParts().reversed());
+      }
+      written.add(column.getColumnName());
+    }
+    return written.stream().map(part -> column(requireNonNullElse(part, ""))).toList();
   }
 
   static String table(String written) {

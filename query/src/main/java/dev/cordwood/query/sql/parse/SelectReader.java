@@ -10,6 +10,7 @@ import net.sf.jsqlparser.expression.Alias;
 import net.sf.jsqlparser.expression.AllValue;
 import net.sf.jsqlparser.expression.Expression;
 import net.sf.jsqlparser.expression.LongValue;
+import net.sf.jsqlparser.schema.Column;
 import net.sf.jsqlparser.schema.Table;
 import net.sf.jsqlparser.statement.select.AllColumns;
 import net.sf.jsqlparser.statement.select.AllTableColumns;
@@ -52,7 +53,11 @@ final class SelectReader {
       }
       List<String> columns =
           orNone(item.getWithItemList()).stream()
-              .map(each -> Names.column(each.toString()))
+              .map(
+                  each ->
+                      each.getExpression() instanceof Column column
+                          ? Names.column(column)
+                          : Names.column(each.toString()))
               .toList();
       relation =
           new Relation.With(
@@ -87,17 +92,30 @@ final class SelectReader {
     requireOnly(
         list,
         new SetOperationList().withSelects(list.getSelects()).withOperations(list.getOperations()));
+    // Without ORDER BY, JSqlParser leaves the whole's paging with the last branch.
+    if (list.getSelects().getLast() instanceof PlainSelect last
+        && page(list).equals(Relation.Page.ALL)) {
+      list.setOrderByElements(last.getOrderByElements());
+      list.setLimit(last.getLimit());
+      list.setOffset(last.getOffset());
+      list.setFetch(last.getFetch());
+      last.setOrderByElements(null);
+      last.setLimit(null);
+      last.setOffset(null);
+      last.setFetch(null);
+    }
     Relation all = relation(list.getSelects().getFirst());
+    for (Select branch : list.getSelects()) {
+      if (branch instanceof PlainSelect plain && !page(plain).equals(Relation.Page.ALL)) {
+        throw new SqlException(
+            "a branch of UNION with its own ORDER BY or LIMIT needs parentheses");
+      }
+    }
     for (int at = 1; at < list.getSelects().size(); at++) {
       String operation =
           list.getOperations().get(at - 1).toString().strip().toUpperCase(Locale.ROOT);
       if (!List.of("UNION", "UNION DISTINCT", "UNION ALL").contains(operation)) {
         throw SqlException.unsupported(operation);
-      }
-      if (list.getSelects().get(at) instanceof PlainSelect plain
-          && !page(plain).equals(Relation.Page.ALL)) {
-        throw new SqlException(
-            "a branch of UNION with its own ORDER BY or LIMIT needs parentheses");
       }
       all = new Relation.Union(all, relation(list.getSelects().get(at)));
       all = operation.endsWith("ALL") ? all : Relation.Block.over(all, true, Relation.Page.ALL);
@@ -123,6 +141,9 @@ final class SelectReader {
     requireOnly(select, known);
     if (select.getGroupBy() != null) {
       groupBy = TermReader.terms(select.getGroupBy().getGroupByExpressionList());
+      if (groupBy.isEmpty()) {
+        throw SqlException.unsupported("GROUP BY ()");
+      }
     }
     List<Relation.Source> sources = new ArrayList<>();
     if (select.getFromItem() != null) {
@@ -178,9 +199,7 @@ final class SelectReader {
         join.getFromItem(),
         join.isLeft(),
         TermReader.optional(join.getOnExpressions().stream().findFirst().orElse(null)),
-        orNone(join.getUsingColumns()).stream()
-            .map(each -> Names.column(each.getColumnName()))
-            .toList());
+        orNone(join.getUsingColumns()).stream().map(Names::column).toList());
   }
 
   private static Relation.Source source(

@@ -44,7 +44,7 @@ public final class Sql {
 
   private static final Pattern SHOW_VIEW =
       Pattern.compile(
-          "(?is)\\s*SHOW\\s+(?:VIEWS|CREATE\\s+VIEW\\s+(\\w+|\"[^\"]*\"|`[^`]*`))\\s*;?\\s*");
+          "(?is)\\s*SHOW\\s+(?:VIEWS|CREATE\\s+VIEW\\s+(\\w+|(?:\"[^\"]*+\")++|`[^`]*`))\\s*;?\\s*");
 
   private Sql() {}
 
@@ -146,10 +146,7 @@ public final class Sql {
     if (view.getColumnNames() != null) {
       definition =
           new Relation.Renamed(
-              definition,
-              view.getColumnNames().stream()
-                  .map(each -> Names.column(each.getColumnName()))
-                  .toList());
+              definition, view.getColumnNames().stream().map(Names::column).toList());
     }
     return new Statement.CreateView(
         Names.table(view.getView()), definition, view.isOrReplace(), view.isIfNotExists());

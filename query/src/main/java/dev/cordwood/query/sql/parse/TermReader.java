@@ -34,6 +34,7 @@ import net.sf.jsqlparser.expression.TimeKeyExpression;
 import net.sf.jsqlparser.expression.operators.conditional.AndExpression;
 import net.sf.jsqlparser.expression.operators.conditional.OrExpression;
 import net.sf.jsqlparser.expression.operators.relational.Between;
+import net.sf.jsqlparser.expression.operators.relational.ComparisonOperator;
 import net.sf.jsqlparser.expression.operators.relational.ExistsExpression;
 import net.sf.jsqlparser.expression.operators.relational.InExpression;
 import net.sf.jsqlparser.expression.operators.relational.IsBooleanExpression;
@@ -76,7 +77,7 @@ final class TermReader {
 
   static Term term(Expression expression) {
     return switch (expression) {
-      case Column column -> name(column);
+      case Column column -> new Term.Name(Names.parts(column));
       // JSqlParser takes names such as day for units, and forgets their case.
       case DateUnitExpression unit ->
           new Term.Name(
@@ -107,7 +108,10 @@ final class TermReader {
           negatedIf(
               test.isNot(),
               Term.call("IS TRUE", negatedIf(!test.isTrue(), term(test.getLeftExpression()))));
-      case Between test when !test.isUsingSymmetric() ->
+      // JSqlParser would take a comparison that follows for a part of the upper bound.
+      case Between test
+          when !test.isUsingSymmetric()
+              && !(test.getBetweenExpressionEnd() instanceof ComparisonOperator) ->
           negatedIf(
               test.isNot(),
               Term.call(
@@ -127,20 +131,6 @@ final class TermReader {
     };
   }
 
-  private static Term name(Column column) {
-    Names.requireOnly(column, column.getFullyQualifiedName());
-    List<String> parts = new ArrayList<>();
-    if (column.getTable() != null) {
-      column
-          .getTable()
-          .getNameParts()
-          .reversed()
-          .forEach(part -> parts.add(Names.column(requireNonNullElse(part, ""))));
-    }
-    parts.add(Names.column(column.getColumnName()));
-    return new Term.Name(parts);
-  }
-
   private static Term number(String written) {
     BigDecimal value = new BigDecimal(written).stripTrailingZeros();
     if (Math.abs(value.scale()) > 300 || value.precision() - value.scale() > 300) {
@@ -153,7 +143,7 @@ final class TermReader {
     Expression operand = signed.getExpression();
     return (operand instanceof LongValue || operand instanceof DoubleValue)
         ? number(signed.getSign() + operand.toString())
-        : Term.call(String.valueOf(signed.getSign()), Term.number(0), term(operand));
+        : signed.getSign() == '+' ? term(operand) : Term.call("-", Term.number(0), term(operand));
   }
 
   private static Term interval(IntervalExpression interval) {
@@ -178,6 +168,7 @@ final class TermReader {
     Term operand = term(test.getLeftExpression());
     return switch (test.getRightExpression()) {
       case ParenthesedSelect select -> Term.call("IN SELECT", operand, term(select));
+      case ParenthesedExpressionList<?> list when list.isEmpty() -> Term.call("FALSE");
       case ParenthesedExpressionList<?> list ->
           new Term.Call("IN", Stream.concat(Stream.of(operand), terms(list).stream()).toList());
       default -> throw SqlException.unsupported("IN " + test.getRightExpression());

@@ -18,14 +18,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** Writes each row as a JSON object of strings. Empty values and empty rows are left out. */
+/** Writes each row as a JSON object of strings. Empty values are left out. */
 public final class JsonLines implements Encoder<byte[]> {
   private final boolean sortKeys;
+  private final boolean keepsEmptyRows;
   private final ByteBuilder buffer = new ByteBuilder();
   private final ByteBuilder unescaped = new ByteBuilder();
 
+  /** Leaves out a row that has no values. */
   public JsonLines(boolean sortKeys) {
+    this(sortKeys, false);
+  }
+
+  public JsonLines(boolean sortKeys, boolean keepsEmptyRows) {
     this.sortKeys = sortKeys;
+    this.keepsEmptyRows = keepsEmptyRows;
   }
 
   /** A line from the server itself, in the shape of a log so that every client shows it. */
@@ -61,13 +68,17 @@ public final class JsonLines implements Encoder<byte[]> {
   }
 
   /** Every member starts with a comma, and the first one's becomes the brace. */
-  private static void appendLine(Cells[] members, int row, ByteBuilder out) {
+  private void appendLine(Cells[] members, int row, ByteBuilder out) {
     int start = out.length();
     for (Cells member : members) {
       member.append(row, out);
     }
     if (out.length() > start) {
       out.array()[start] = '{';
+      out.append('}');
+      out.append('\n');
+    } else if (keepsEmptyRows) {
+      out.append('{');
       out.append('}');
       out.append('\n');
     }

@@ -16,24 +16,25 @@ public final class RowsRoute {
   }
 
   public void answer(Search search) {
-    answer(search, search.request());
+    answer(search, search.request(), false);
   }
 
-  public void answer(Search search, QueryRequest written) {
+  public void answer(Search search, QueryRequest written, boolean keepsEmptyRows) {
     QueryRequest paged = written.withQuery(Pages.of(written.query(), search.parameters()));
     switch (search.parameters().text("format")) {
-      case "" -> streamJson(search, paged, !FieldOrder.isFixed(written.query()));
+      case "" -> streamJson(search, paged, !FieldOrder.isFixed(written.query()), keepsEmptyRows);
       case "csv" ->
           new CsvExport(search, snapshots).send(paged, FieldOrder.columns(written.query()));
       default -> throw search.parameters().expected("format", "csv, or left out for JSON lines");
     }
   }
 
-  private static void streamJson(Search search, QueryRequest request, boolean sortKeys) {
+  private static void streamJson(
+      Search search, QueryRequest request, boolean sortKeys, boolean keepsEmptyRows) {
     RunningQuery query = search.prepare(request);
     Reply reply = search.reply();
     reply.open("application/stream+json");
-    query.stream(() -> new JsonLines(sortKeys), reply);
+    query.stream(() -> new JsonLines(sortKeys, keepsEmptyRows), reply);
     String omission = search.markIfPartial();
     if (omission != null) {
       reply.accept(JsonLines.notice("partial_response", omission));
