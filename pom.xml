@@ -106,6 +106,8 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>--enable-native-access=ALL-UNNAMED -Xmx1g -Duser.timezone=UTC</argLine>
+            <!-- Many tests wait for processes, disks and timers. -->
+            <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <properties>
               <configurationParameters>
