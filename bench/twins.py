@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from math import isnan
 from statistics import median
 
 from measure import RANGE, Figures, ask
@@ -34,16 +35,16 @@ TWINS = {
 }
 
 
-def summary(query: Query, body: bytes) -> list[object]:
+def summary(query: Query, body: bytes) -> list[str] | list[float]:
     """What twins must agree on: the lines, or each series' total. Their steps end on different sides."""
     if query.endpoint == "query":
         return sorted(json.loads(line)["_msg"] for line in body.splitlines())
     data = json.loads(body)["data"]
     if data["resultType"] == "streams":
         return sorted(entry[1] for stream in data["result"] for entry in stream["values"])
-    return [
-        *sorted(sum(float(point[1]) for point in each.get("values") or [each["value"]]) for each in data["result"])
-    ]
+    totals = (sum(float(point[1]) for point in each.get("values") or [each["value"]]) for each in data["result"])
+    # Rows without a number are no series in LogQL.
+    return sorted(total for total in totals if not isnan(total))
 
 
 def time_twins(server: Server) -> Figures:
