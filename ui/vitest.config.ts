@@ -10,6 +10,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     projects: [
       { extends: true, test: { name: "unit", include: ["test/unit/*.test.ts"] } },
+      { extends: true, test: { name: "mcp", include: ["test/mcp/*.test.ts"] } },
       {
         extends: true,
         test: {

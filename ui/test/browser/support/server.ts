@@ -10,7 +10,7 @@ export interface Server {
   stop: () => Promise<void>;
 }
 
-const JAR = join(import.meta.dirname, "../../../../server/target/cordwood.jar");
+export const JAR = join(import.meta.dirname, "../../../../server/target/cordwood.jar");
 
 /** Starts the packaged jar on a free port and an empty folder. `users` is the text of -auth.config. */
 export async function startServer(flags: string[] = [], users?: string): Promise<Server> {

@@ -6,6 +6,7 @@ import dev.cordwood.server.cli.StartException;
 import dev.cordwood.server.cli.Subcommand;
 import dev.cordwood.server.cli.Version;
 import dev.cordwood.server.importer.ImportCommand;
+import dev.cordwood.server.mcp.stdio.McpCommand;
 import dev.cordwood.server.runtime.HeapKeeper;
 import dev.cordwood.server.runtime.NativeZstd;
 import dev.cordwood.server.store.CheckCommand;
@@ -21,7 +22,7 @@ import java.util.function.Supplier;
 /** The command line: the server, or one of the subcommands. */
 public final class Main {
   private static final Map<String, Supplier<Subcommand>> SUBCOMMANDS =
-      Map.of("check", CheckCommand::new, "import", ImportCommand::new);
+      Map.of("check", CheckCommand::new, "import", ImportCommand::new, "mcp", McpCommand::new);
 
   private Main() {}
 

@@ -26,6 +26,7 @@ import picocli.CommandLine.Mixin;
       "Other commands, each with its own -help:",
       "  cordwood check     verifies or repairs a data folder",
       "  cordwood import    loads log files",
+      "  cordwood mcp       connects an AI assistant to a server",
       "  cordwood -version  prints the version"
     })
 final class ServerFlags {

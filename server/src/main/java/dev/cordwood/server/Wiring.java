@@ -11,6 +11,7 @@ import dev.cordwood.server.ingest.sink.RowDestination;
 import dev.cordwood.server.ingest.sink.RowSinks;
 import dev.cordwood.server.kafka.Kafka;
 import dev.cordwood.server.loki.LokiApi;
+import dev.cordwood.server.mcp.McpRoute;
 import dev.cordwood.server.metrics.TenantMeters;
 import dev.cordwood.server.select.LogSource;
 import dev.cordwood.server.select.Selection;
@@ -78,6 +79,7 @@ final class Wiring {
         .addTo(routes);
     SqlRoutes sql = new SqlRoutes(selection, views);
     sql.addTo(routes);
+    new McpRoute(selection, sql::select).addTo(routes);
     new DeleteRoutes(flags.delete, deletions, selection.searches()).addTo(routes);
     return selection;
   }

@@ -54,6 +54,7 @@ public final class AccessGate implements Gate {
       // Other languages have routes outside /select.
       throw new HttpError(400, "-select.disable has turned off queries");
     }
+
     if (otherSites.answerPreflight(exchange)) {
       return false;
     }

@@ -15,6 +15,11 @@ import java.util.regex.Pattern;
  * reach addresses that the site cannot, and adds remembered passwords by itself.
  */
 final class OtherSites {
+  /**
+   * No page of the server's own asks here, so an Origin that looks like its own is a rebound name.
+   */
+  private static final String MCP = "/mcp";
+
   private static final Pattern PORT = Pattern.compile(":\\d*$");
 
   /** An address, a name without a dot, or a name that nobody can register. */
@@ -54,6 +59,7 @@ final class OtherSites {
     String origin = exchange.header("Origin");
     boolean linkable = exchange.method().equals("GET") || exchange.method().equals("HEAD");
     boolean harmless = route.access() == Access.READ || route.methods().equals(Routes.GET);
+    refuseUnless(origin.isEmpty() || !route.path().equals(MCP));
     if (!site.isEmpty()) {
       // A link from elsewhere may show something, since the page that it left cannot see it.
       boolean link = linkable && exchange.header("Sec-Fetch-Dest").equals("document");

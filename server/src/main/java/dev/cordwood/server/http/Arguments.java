@@ -34,6 +34,14 @@ public final class Arguments {
     return Collections.unmodifiableSet(values.keySet());
   }
 
+  /** A copy in which {@code name} has only this value. */
+  public Arguments with(String name, String value) {
+    Arguments copy = new Arguments();
+    copy.values.putAll(values);
+    copy.values.put(name, List.of(value));
+    return copy;
+  }
+
   /** It comes after those that are there, which so win over it. */
   public void add(String name, String value) {
     values.computeIfAbsent(name, _ -> new ArrayList<>(1)).add(value);

@@ -9,12 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Fetches the oldest or newest lines of a log query. */
-final class Entries {
+public final class Entries {
   private static final int LEAST_PAGE = 1000;
 
   private Entries() {}
 
-  static List<Entry> first(
+  public static List<Entry> first(
       LokiSearch search, Expr.Logs logs, TimeRange times, boolean newest, long limit) {
     List<Entry> entries = new ArrayList<>();
     search.run(

@@ -16,7 +16,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** A log line with its labels by their kind. */
-record Entry(
+public record Entry(
     long time,
     String line,
     SortedMap<String, String> stream,
@@ -60,7 +60,7 @@ record Entry(
     return entries;
   }
 
-  SortedMap<String, String> allLabels() {
+  public SortedMap<String, String> allLabels() {
     SortedMap<String, String> all = new TreeMap<>(stream);
     all.putAll(metadata);
     all.putAll(parsed);

@@ -11,7 +11,7 @@ import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
 
 /** Gathers lines of one level and as many words, of which at least half are the same. */
-final class LineClusters {
+public final class LineClusters {
   private static final String ANY = "<_>";
 
   /** What collapse_nums has folded, and what a pattern would take for a capture anyway. */
@@ -22,12 +22,12 @@ final class LineClusters {
   private static final int BYTES_PER_COUNT = 100;
 
   /** The words that the lines share, and how many lines there are by the second. */
-  record Cluster(String[] words, String level, SortedMap<Long, Long> counts) {
-    String pattern() {
+  public record Cluster(String[] words, String level, SortedMap<Long, Long> counts) {
+    public String pattern() {
       return String.join(" ", words);
     }
 
-    long total() {
+    public long total() {
       return counts.values().stream().mapToLong(Long::longValue).sum();
     }
   }
@@ -37,7 +37,7 @@ final class LineClusters {
   private final Map<Shape, List<Cluster>> clusters = new HashMap<>();
   private final LongConsumer memory;
 
-  LineClusters(LongConsumer memory) {
+  public LineClusters(LongConsumer memory) {
     this.memory = memory;
   }
 
@@ -45,7 +45,7 @@ final class LineClusters {
    * Lines that are like no other are left out once there are too many kinds, so add the common ones
    * first.
    */
-  void add(String line, String level, long second, long count) {
+  public void add(String line, String level, long second, long count) {
     String[] words = FOLDED.matcher(line).replaceAll(ANY).split(" ", MOST_WORDS);
     if (words.length == MOST_WORDS) {
       words[MOST_WORDS - 1] = ANY;
@@ -75,7 +75,7 @@ final class LineClusters {
     }
   }
 
-  List<Cluster> largest(int count) {
+  public List<Cluster> largest(int count) {
     return clusters.values().stream()
         .flatMap(List::stream)
         .sorted(

@@ -25,14 +25,14 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 
 /** One request to a Loki route. All its queries see the same rows of this server. */
-final class LokiSearch implements PlanRunner, AutoCloseable {
+public final class LokiSearch implements PlanRunner, AutoCloseable {
   final Search search;
   final LokiArguments arguments;
   private final Supplier<Snapshot> snapshots;
   private final Duration timeout;
   private @Nullable Snapshot snapshot;
 
-  LokiSearch(Search search, Supplier<Snapshot> snapshots) {
+  public LokiSearch(Search search, Supplier<Snapshot> snapshots) {
     this.search = search;
     this.arguments = new LokiArguments(search.parameters());
     this.snapshots = snapshots;

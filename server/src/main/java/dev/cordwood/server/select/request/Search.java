@@ -15,7 +15,6 @@ import dev.cordwood.server.log.ThrottledWarnings;
 import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -51,10 +50,14 @@ public final class Search {
   private volatile long admittedAt;
   private volatile @Nullable Duration finalElapsed;
 
-  Search(Exchange exchange, QueryEngine engine, SearchFlags flags, Admission admission)
-      throws IOException {
+  Search(
+      Exchange exchange,
+      Parameters parameters,
+      QueryEngine engine,
+      SearchFlags flags,
+      Admission admission) {
     this.exchange = exchange;
-    this.parameters = Parameters.of(exchange);
+    this.parameters = parameters;
     this.tenant = exchange.tenant();
     this.reply = new Reply(exchange);
     this.engine = engine;

@@ -7,6 +7,7 @@ import dev.cordwood.query.parse.QuerySyntaxException;
 import dev.cordwood.query.value.Durations;
 import dev.cordwood.query.value.Quoting;
 import dev.cordwood.server.http.ClientGoneException;
+import dev.cordwood.server.http.Exchange;
 import dev.cordwood.server.http.Handler;
 import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.http.Routes;
@@ -47,7 +48,13 @@ public final class Searches implements AutoCloseable {
 
   /** A route's handler, which refuses in plain text. */
   public Handler handler(Consumer<Search> work) {
-    return exchange -> serve(new Search(exchange, engine, flags, admission), work);
+    return exchange -> serve(exchange, Parameters.of(exchange), work);
+  }
+
+  /** The same for a request whose query is not in its own arguments. Read its body first. */
+  public void serve(Exchange exchange, Parameters parameters, Consumer<Search> work)
+      throws IOException {
+    serve(new Search(exchange, parameters, engine, flags, admission), work);
   }
 
   /** Starts the clock of queries that no request stands behind. */

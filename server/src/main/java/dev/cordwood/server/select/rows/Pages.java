@@ -18,8 +18,11 @@ public final class Pages {
 
   /** The page of the newest rows, or, if the pipes make rows or an order of their own, of those. */
   public static Query of(Query query, Parameters parameters) {
-    long limit = parameters.count("limit");
-    long offset = parameters.count("offset");
+    return of(query, parameters.count("offset"), parameters.count("limit"));
+  }
+
+  /** The same with a limit of zero for none. */
+  public static Query of(Query query, long offset, long limit) {
     if (limit == 0) {
       return query;
     }

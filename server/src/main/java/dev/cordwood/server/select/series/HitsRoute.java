@@ -124,7 +124,7 @@ public final class HitsRoute {
   }
 
   /** The query up to the first pipe after which its rows are no longer logs with times. */
-  private static Query whileTimed(Query query) {
+  public static Query whileTimed(Query query) {
     List<Pipe> pipes = new ArrayList<>();
     for (Pipe pipe : query.pipes()) {
       if (pipe instanceof Pipe.Union(RowSource.Subquery(Query other))) {

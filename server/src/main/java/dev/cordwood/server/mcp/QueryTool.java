@@ -1,0 +1,49 @@
+package dev.cordwood.server.mcp;
+
+import dev.cordwood.query.QueryRequest;
+import dev.cordwood.query.logql.syntax.LogQl;
+import dev.cordwood.query.tree.Query;
+import dev.cordwood.server.http.HttpError;
+import dev.cordwood.server.select.rows.FieldOrder;
+import dev.cordwood.server.select.rows.Pages;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+
+/** {@code query_logs}. */
+final class QueryTool {
+  /** Such text is often LogsQL too, as a row of words that finds nothing. */
+  private static final Pattern LIKE_SQL = Pattern.compile("(?is)\\s*+(select|with)\\s.*\\bfrom\\b");
+
+  private QueryTool() {}
+
+  static void run(Call call) {
+    String text = call.search().queryText(call.inputs().text("query"));
+    String language = call.inputs().text("language");
+    if (language.isEmpty() && LIKE_SQL.matcher(text).lookingAt()) {
+      throw new HttpError(
+          400,
+          "the query looks like SQL; set language to sql, or to logsql to search for these words");
+    }
+    switch (language) {
+      case "logql" -> LogQlQueries.run(call, Advice.parsing(Advice.LOGQL, () -> LogQl.parse(text)));
+      case "sql" ->
+          rows(call, Advice.parsing(Advice.SQL, () -> call.sql().apply(call.search(), text)));
+      default -> rows(call, call.logsQl());
+    }
+  }
+
+  private static void rows(Call call, Query query) {
+    LogQlQueries.refuseStep(call);
+    int limit = call.inputs().count("limit");
+    QueryRequest request = call.request(query);
+    boolean ordered = FieldOrder.isFixed(query);
+    Listing rows = call.answer().list("rows", limit);
+    call.search()
+        .forEachRow(
+            request.withQuery(Pages.of(query, 0, limit + 1L)),
+            (batch, row) ->
+                rows.addRow(
+                    batch, row, ordered ? batch.fieldNames() : new TreeSet<>(batch.fieldNames())));
+    call.noteIfEmpty(rows.isEmpty());
+  }
+}
