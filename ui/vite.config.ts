@@ -21,7 +21,7 @@ export default defineConfig(({ command }) => ({
   cacheDir: "../node_modules/.vite",
   base: command === "serve" ? "/select/vmui/" : "./",
   plugins: [scriptBudget(250_000)],
-  server: { proxy: { "^/select/(?!vmui)": server, "/internal": server, "/api/v1": server } },
+  server: { proxy: { "^/select/(?!vmui)": server, "^/(internal|loki|api/v1)/": server } },
   build: {
     outDir: "../target/classes/dev/cordwood/ui",
     emptyOutDir: true,

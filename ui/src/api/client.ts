@@ -5,6 +5,15 @@ import { noticeIn, readRows, type Row } from "./rows";
 
 export type Args = Record<string, string | number | undefined>;
 
+/** What a request may have besides its arguments. JSON takes their place. */
+interface Extras {
+  headers?: Record<string, string>;
+  json?: unknown;
+}
+
+/** The languages whose routes answer in rows. */
+export type RowLanguage = "logsql" | "sql";
+
 /** The server's root, wherever a prefix or a proxy has put it. */
 export const serverUrl = (path: string): string =>
   new URL(`../../${path}`, location.origin + location.pathname).href;
@@ -34,12 +43,13 @@ export class Client {
     this.cancellation = new AbortController();
   }
 
-  json<T>(path: string, args: Args, signal?: AbortSignal): Promise<T> {
-    return this.request(path, args, signal, async (response) => {
+  json<T>(path: string, args: Args, signal?: AbortSignal, extras?: Extras): Promise<T> {
+    const read = async (response: Response) => {
       const answer = (await response.json()) as T & { warnings?: string[] };
       if (answer.warnings) this.omission.set(answer.warnings.join("; "));
       return answer;
-    });
+    };
+    return this.request(path, args, signal, read, extras);
   }
 
   stream(path: string, args: Args, signal: AbortSignal, onRows: (rows: Row[]) => void, onOpen?: () => void) {
@@ -50,17 +60,22 @@ export class Client {
   }
 
   /** Hands over a query's rows as they come. The mark of a partial answer is none of them. */
-  query(args: Args, signal: AbortSignal, onRows: (rows: Row[]) => void): Promise<void> {
-    return this.stream("select/logsql/query", args, signal, (batch) => {
+  query(
+    args: Args,
+    signal: AbortSignal,
+    onRows: (rows: Row[]) => void,
+    language: RowLanguage = "logsql",
+  ): Promise<void> {
+    return this.stream(`select/${language}/query`, args, signal, (batch) => {
       const notice = batch.map(noticeIn).find(Boolean);
       if (notice) this.omission.set(notice);
       onRows(notice ? batch.filter((row) => !noticeIn(row)) : batch);
     });
   }
 
-  async rows(args: Args, signal: AbortSignal): Promise<Row[]> {
+  async rows(args: Args, signal: AbortSignal, language?: RowLanguage): Promise<Row[]> {
     const batches: Row[][] = [];
-    await this.query(args, signal, (rows) => batches.push(rows));
+    await this.query(args, signal, (rows) => batches.push(rows), language);
     return batches.flat();
   }
 
@@ -69,6 +84,7 @@ export class Client {
     args: Args,
     signal: AbortSignal | undefined,
     read: (response: Response) => Promise<T>,
+    { headers, json }: Extras = {},
   ): Promise<T> {
     const cancelled = this.cancellation.signal;
     const body = new URLSearchParams();
@@ -78,13 +94,17 @@ export class Client {
     try {
       const response = await fetch(serverUrl(path), {
         method: "POST",
-        headers: this.headers(),
-        body,
+        headers: { ...this.headers(), ...headers },
+        body: json ? new Blob([JSON.stringify(json)], { type: "application/json" }) : body,
         signal: signal ? AbortSignal.any([signal, cancelled]) : cancelled,
       });
       if (response.ok) return await read(response);
-      // Routes outside /select may want an authKey, which signing in does not give.
-      if (response.status === 401 && path.startsWith("select/") && this.credentials === authorization.value) {
+      // Routes under /internal may want an authKey, which signing in does not give.
+      if (
+        response.status === 401 &&
+        !path.startsWith("internal/") &&
+        this.credentials === authorization.value
+      ) {
         refused.set(true);
       }
       throw new Refusal(response.status, (await response.text()).trim());

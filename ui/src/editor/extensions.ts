@@ -18,9 +18,9 @@ export const underline = StateField.define({
     if (!effect) return docChanged ? Decoration.none : marks;
     const problem = effect.value;
     const end = newDoc.toString().trimEnd().length;
-    if (!problem || end === 0) return Decoration.none;
+    if (problem?.offset === undefined || end === 0) return Decoration.none;
     const from = Math.min(problem.offset, end - 1);
-    const to = Math.min(Math.max(problem.offset + problem.length, from + 1), end);
+    const to = Math.min(Math.max(problem.offset + (problem.length ?? 0), from + 1), end);
     return Decoration.set(Decoration.mark({ class: "problem" }).range(from, to));
   },
   provide: (field) => EditorView.decorations.from(field),

@@ -4,11 +4,11 @@ export interface Mark {
   style: "keyword" | "function" | "field" | "string" | "number" | "operator" | "comment";
 }
 
-/** Where a query is wrong, in UTF-16 units. */
+/** Why a query is wrong and, if that is known, where, in UTF-16 units. */
 export interface Problem {
   reason: string;
-  offset: number;
-  length: number;
+  offset?: number;
+  length?: number;
 }
 
 export interface Suggestion {

@@ -1,20 +1,20 @@
+import { languageNamed, LANGUAGES, type Written } from "../route/languages";
 import { remembered } from "../state/store";
 
-export interface SavedQuery {
+export interface SavedQuery extends Written {
   name: string;
-  query: string;
 }
 
 const MOST_RECENT = 50;
 
-const isString = (value: unknown) => typeof value === "string";
-const isSaved = (value: Partial<SavedQuery> | null) =>
-  value !== null && isString(value.name) && isString(value.query);
+const isWritten = (value: Partial<Written> | null) =>
+  typeof value?.query === "string" && languageNamed(value.language) !== undefined;
+const isSaved = (value: Partial<SavedQuery> | null) => isWritten(value) && typeof value?.name === "string";
 
-export const recent = remembered<string[]>(
+export const recent = remembered<Written[]>(
   "history",
   [],
-  (value) => Array.isArray(value) && value.every(isString),
+  (value) => Array.isArray(value) && value.every(isWritten),
 );
 export const saved = remembered<SavedQuery[]>(
   "saved",
@@ -22,9 +22,10 @@ export const saved = remembered<SavedQuery[]>(
   (value) => Array.isArray(value) && value.every(isSaved),
 );
 
-export function noteRun(query: string): void {
-  if (query !== "*")
-    recent.set([query, ...recent.value.filter((each) => each !== query)].slice(0, MOST_RECENT));
+export function noteRun({ language, query }: Written): void {
+  if (query === LANGUAGES[language].everything) return;
+  const others = recent.value.filter((each) => each.query !== query || each.language !== language);
+  recent.set([{ language, query }, ...others].slice(0, MOST_RECENT));
 }
 
 export function forget(name: string): void {

@@ -2,6 +2,7 @@ import { useCallback } from "preact/hooks";
 import { lacksNode } from "../api/errors";
 import { Legend } from "../charts/Legend";
 import { TimeChart } from "../charts/TimeChart";
+import { withLabel } from "../logql/syntax";
 import { filterLogs } from "../logsql/edit";
 import { equals } from "../logsql/quote";
 import type { Plan } from "../plan/plan";
@@ -22,7 +23,8 @@ interface Props {
   state: State;
   /** What the bars are stacked by, or empty. */
   field: string;
-  names: string[];
+  /** The fields that they can be stacked by, if there is a choice. */
+  names?: string[];
 }
 
 export function Histogram({ plan, state: { zone, range }, field, names }: Props) {
@@ -45,7 +47,13 @@ export function Histogram({ plan, state: { zone, range }, field, names }: Props)
     onClick:
       value === undefined
         ? undefined
-        : () => go({ query: filterLogs(plan.query, equals(hits.field, value)) }),
+        : () =>
+            go({
+              query:
+                plan.language === "logql"
+                  ? withLabel(plan.query, hits.field, value, true)
+                  : filterLogs(plan.query, equals(hits.field, value)),
+            }),
   }));
 
   if (total === 0 || lacksNode(error)) return null;
@@ -56,17 +64,21 @@ export function Histogram({ plan, state: { zone, range }, field, names }: Props)
         <Legend keys={hits?.field && keys ? keys : []} />
         <label class="stack-by">
           {hits && `Per ${formatDuration(hits.step)}, `}by
-          <select
-            aria-label="Stack by"
-            value={field}
-            onChange={(event) => go({ stackBy: event.currentTarget.value })}
-          >
-            {[...new Set(["", field, ...names])].map((name) => (
-              <option key={name} value={name}>
-                {name || "nothing"}
-              </option>
-            ))}
-          </select>
+          {names ? (
+            <select
+              aria-label="Stack by"
+              value={field}
+              onChange={(event) => go({ stackBy: event.currentTarget.value })}
+            >
+              {[...new Set(["", field, ...names])].map((name) => (
+                <option key={name} value={name}>
+                  {name || "nothing"}
+                </option>
+              ))}
+            </select>
+          ) : (
+            ` ${field}`
+          )}
         </label>
         {!plan.ownTimes && (
           <IconButton

@@ -1,5 +1,6 @@
 import type { Chart } from "../charts/options";
 import { paletteColor, PALETTE_SIZE, type Series } from "../charts/series";
+import { countLines } from "../logql/hits";
 import { logsPart, narrow } from "../logsql/edit";
 import { timeFilter } from "../logsql/quote";
 import { argsOf, type Plan } from "../plan/plan";
@@ -71,6 +72,8 @@ export async function loadHits(
 ): Promise<Hits> {
   const step = stepFor(plan.span, buckets);
   const offset = offsetAt(toMillis(plan.span.end), zone);
+  if (plan.language === "logql")
+    return { ...layersOf(await countLines(plan, step, offset, signal), field), span: plan.span, step, field };
   // The route widens the range to whole buckets, and the filter keeps their counts to the range.
   const query = narrow(logsPart(plan.query), timeFilter(plan.span));
   const { hits } = await plan.client.json<{ hits: Group[] }>(

@@ -25,25 +25,31 @@ const words = (entries: ReadonlyMap<string, string>, kind: string, suffix: strin
 
 const TIMES = ["5m", "1h", "1d"].map((label) => ({ label, kind: "value", insert: label }));
 
+/** The names or values that a route lists, as far as they are worth offering. */
+export async function listed(
+  client: Client,
+  route: string,
+  args: Args,
+  signal: AbortSignal,
+): Promise<string[]> {
+  try {
+    const answer = await client.json<{ values: { value: string }[] }>(
+      `select/logsql/${route}`,
+      { ...args, timeout: "3s" },
+      signal,
+    );
+    return answer.values.map(({ value }) => value).filter((value) => value !== "" && value.length < 200);
+  } catch {
+    // The text before the cursor may be no query yet. The language's own words still help.
+    return [];
+  }
+}
+
 /** LogsQL, with the names and values that the server has in these times. */
 export function logsQl(client: Client, times: () => Args): Language {
-  async function listed(route: string, args: Args, signal: AbortSignal): Promise<string[]> {
-    try {
-      const answer = await client.json<{ values: { value: string }[] }>(
-        `select/logsql/${route}`,
-        { ...times(), ...args, timeout: "3s" },
-        signal,
-      );
-      return answer.values.map(({ value }) => value).filter((value) => value !== "" && value.length < 200);
-    } catch {
-      // The text before the cursor may be no query yet. The language's own words still help.
-      return [];
-    }
-  }
-
   async function suggestions({ what, field, typed, source: query }: Expected, signal: AbortSignal) {
     const fields = async (route: string, suffix: string) =>
-      (await listed(route, { query }, signal)).map((label) => ({
+      (await listed(client, route, { ...times(), query }, signal)).map((label) => ({
         label,
         kind: "field",
         insert: quoteName(label) + suffix,
@@ -66,7 +72,12 @@ export function logsQl(client: Client, times: () => Args): Language {
         return fields("field_names", "");
       case "value": {
         if (field === "_time") return TIMES;
-        const values = await listed("field_values", { query, field, filter: typed, limit: 200 }, signal);
+        const values = await listed(
+          client,
+          "field_values",
+          { ...times(), query, field, filter: typed, limit: 200 },
+          signal,
+        );
         return [
           ...values.map((label) => ({ label, kind: "value", insert: quoteValue(label) })),
           ...(typed ? words(FILTER_FUNCTIONS, "function", "(") : []),

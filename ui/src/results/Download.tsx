@@ -1,4 +1,5 @@
 import { useMemo, useState } from "preact/hooks";
+import type { RowLanguage } from "../api/client";
 import { Cancelled } from "../api/errors";
 import { quoteName } from "../logsql/quote";
 import { argsOf, type Plan } from "../plan/plan";
@@ -15,8 +16,15 @@ const FORMATS = [
   { name: "CSV", extension: "csv", format: "csv" },
 ];
 
-/** Saves all rows of the query, not only those on show. `columns` narrows them, if there are any. */
-export function Download({ plan, columns }: { plan: Plan; columns: string[] }) {
+interface Props {
+  plan: Plan;
+  language: RowLanguage;
+  /** They narrow the rows of LogsQL, if there are any. */
+  columns: string[];
+}
+
+/** Saves all rows of the query, not only those on show. */
+export function Download({ plan, language, columns }: Props) {
   const client = useMemo(() => plan.client.apart(), [plan.client]);
   const [bytes, setBytes] = useState<number>();
   const [error, setError] = useState<Error>();
@@ -27,7 +35,7 @@ export function Download({ plan, columns }: { plan: Plan; columns: string[] }) {
     const name = `logs-${formatTime(plan.span.end).slice(0, 19).replace(/\W/g, "")}.${extension}`;
     setError(undefined);
     try {
-      const isPartial = await save(client, { ...argsOf(plan, query), format }, name, setBytes);
+      const isPartial = await save(client, language, { ...argsOf(plan, query), format }, name, setBytes);
       // The headers of a long answer leave too early to tell.
       if (isPartial || plan.client.omission.value)
         setError(new Error("The file may lack logs. If it does, its last line says which."));

@@ -24,6 +24,21 @@ async function lookElsewhere(plan: Plan, signal: AbortSignal): Promise<{ any?: S
   return { any, matching: isElsewhere ? matching : undefined };
 }
 
+/** For the languages in which the page cannot look at other times. */
+export function NoRows({ plan }: { plan: Plan }) {
+  const isPartial = useStore(plan.client.omission) !== "";
+  return (
+    <section class="empty">
+      <h1>No results{isPartial && " in what can be read"}</h1>
+      <p>
+        {plan.ownTimes
+          ? "The query's own time filter is in force."
+          : "Only the logs of the chosen range count."}
+      </p>
+    </section>
+  );
+}
+
 export function NoResults({ plan, state: { zone } }: { plan: Plan; state: State }) {
   const { value, error, loading } = useLoad(
     useCallback((signal: AbortSignal) => lookElsewhere(plan, signal), [plan]),

@@ -1,10 +1,12 @@
 import { useLayoutEffect, useMemo } from "preact/hooks";
+import { loadLines } from "../logql/api";
 import { isOrdered } from "../logsql/edit";
 import { Patterns } from "../patterns/Patterns";
 import { argsOf, type Plan } from "../plan/plan";
 import { go } from "../route/route";
 import { PAGE_SIZES, VIEWS, type State, type View } from "../route/state";
 import { suit } from "../rows/columns";
+import { columnsOf, withoutMark } from "../sql/translate";
 import { useStore } from "../state/store";
 import { inReadingOrder } from "../stats/order";
 import { StatsChart } from "../stats/StatsChart";
@@ -13,7 +15,7 @@ import { RowsView } from "../views/RowsView";
 import { Toolbar } from "../views/Toolbar";
 import { Download } from "./Download";
 import { Feed, MOST_ROWS, type Fed, type Source } from "./Feed";
-import { NoResults } from "./NoResults";
+import { NoResults, NoRows } from "./NoResults";
 import { QueryFailure } from "./Partial";
 import "./results.css";
 
@@ -22,12 +24,27 @@ const GROUPS_A_PAGE = 10_000;
 
 let lastRun = 0;
 
+function sourceOf(plan: Plan): Source {
+  const { client, language } = plan;
+  return async (query, limit, signal, onRows) => {
+    const args = { ...argsOf(plan, query), limit };
+    if (language === "logql") onRows(await loadLines(client, args, signal));
+    else if (plan.marked)
+      await client.query({ ...args, query: plan.marked }, signal, (rows) => onRows(rows.map(withoutMark)));
+    else await client.query(args, signal, onRows, language);
+  };
+}
+
+/** Patterns are asked for in LogsQL, and a grouping's rows or a SELECT's columns are no logs. */
+function viewsOf(plan: Plan, columns: string[] | undefined): readonly View[] {
+  if (plan.groupedBy || columns || plan.logsql === "") return ["table", "json"];
+  return VIEWS.filter((view) => view !== "patterns" || plan.language === "logsql");
+}
+
 function useFeed(plan: Plan, pageSize: number) {
   const run = useMemo(() => {
-    const source: Source = (query, limit, signal, onRows) =>
-      plan.client.query({ ...argsOf(plan, query), limit }, signal, onRows);
     const size = plan.groupedBy ? Math.max(pageSize, GROUPS_A_PAGE) : pageSize;
-    return { id: ++lastRun, feed: new Feed(source, plan.query, plan.keepsTimes, size) };
+    return { id: ++lastRun, feed: new Feed(sourceOf(plan), plan.query, plan.keepsTimes, size) };
   }, [plan, pageSize]);
   useLayoutEffect(() => {
     void run.feed.more();
@@ -45,17 +62,17 @@ export function Results({ plan, state }: { plan: Plan; state: State }) {
     () => (plan.groupedBy && !isOrdered(plan.query) ? inReadingOrder(fed.rows, plan.groupedBy) : fed.rows),
     [plan, fed.rows],
   );
-  const views: readonly View[] = plan.groupedBy ? ["table", "json"] : VIEWS;
-  const view =
-    views.find((each) => each === state.view) ??
-    (plan.groupedBy || (rows[0] && !rows[0]._msg) ? "table" : "logs");
+  const columns = useMemo(() => columnsOf(plan.logsql ?? ""), [plan]);
+  const views = viewsOf(plan, columns);
+  const isOfLogs = views.includes("logs") && (!rows[0] || rows[0]._msg !== undefined);
+  const view = views.find((each) => each === state.view) ?? (isOfLogs ? "logs" : "table");
 
   return (
     <>
       {plan.groupedBy && rows.length > 0 && (
         <StatsChart plan={plan} rows={rows} isPartial={hasMore && !fed.loading} zone={state.zone} />
       )}
-      <Toolbar views={views} view={view} state={state} rows={rows}>
+      <Toolbar views={views} view={view} state={state} rows={columns ? undefined : rows}>
         {isBusy && (
           <button class="quiet cancel" onClick={() => plan.client.cancel()}>
             Cancel
@@ -78,11 +95,23 @@ export function Results({ plan, state }: { plan: Plan; state: State }) {
             ))}
           </select>
         )}
-        <Download plan={plan} columns={view === "table" && suit(state.columns, rows) ? state.columns : []} />
+        {plan.language === "logsql" ? (
+          <Download
+            plan={plan}
+            language="logsql"
+            columns={view === "table" && suit(state.columns, rows) ? state.columns : []}
+          />
+        ) : (
+          plan.logsql && <Download plan={plan} language="sql" columns={[]} />
+        )}
       </Toolbar>
       {error && <QueryFailure error={error} />}
       {rows.length === 0 && !hasMore ? (
-        <NoResults plan={plan} state={state} />
+        plan.language === "logsql" ? (
+          <NoResults plan={plan} state={state} />
+        ) : (
+          <NoRows plan={plan} />
+        )
       ) : view === "patterns" ? (
         <Patterns plan={plan} />
       ) : rows.length === 0 ? (
@@ -92,6 +121,7 @@ export function Results({ plan, state }: { plan: Plan; state: State }) {
           key={id}
           view={view}
           rows={rows}
+          columns={columns}
           query={plan.query}
           state={state}
           footer={<ListEnd fed={fed} onMore={() => void feed.more()} />}

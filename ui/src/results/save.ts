@@ -1,4 +1,4 @@
-import type { Args, Client } from "../api/client";
+import type { Args, Client, RowLanguage } from "../api/client";
 
 declare global {
   interface Window {
@@ -22,6 +22,7 @@ function offer(blob: Blob, name: string): void {
  */
 export async function save(
   client: Client,
+  language: RowLanguage,
   args: Args,
   name: string,
   onBytes: (total: number) => void,
@@ -35,7 +36,7 @@ export async function save(
     },
   });
   onBytes(0);
-  return client.request("select/logsql/query", args, undefined, async ({ body, headers }) => {
+  return client.request(`select/${language}/query`, args, undefined, async ({ body, headers }) => {
     const counted = body?.pipeThrough(counter);
     if (file) await counted?.pipeTo(await file.createWritable());
     else offer(await new Response(counted).blob(), name);

@@ -9,6 +9,7 @@ import {
 } from "../time/nanos";
 import type { Range } from "../time/range";
 import { isZone, LOCAL, parseWallClock } from "../time/zone";
+import { languageNamed, LANGUAGES, type LanguageId } from "./languages";
 
 export const VIEWS = ["logs", "streams", "table", "json", "patterns"] as const;
 export type View = (typeof VIEWS)[number];
@@ -26,8 +27,10 @@ export interface State {
   /** `account:project`, or empty for the server's choice. */
   tenant: string;
   zone: string;
+  language: LanguageId;
   query: string;
   range: Range;
+  /** Only LogsQL has a tail. */
   live: boolean;
   /** Whether to go on without the nodes or files that cannot be read. */
   partial: boolean;
@@ -57,13 +60,15 @@ export function parseHash(hash: string): State {
     text("accountID") + text("projectID") && `${text("accountID") || 0}:${text("projectID") || 0}`;
   const [streamId = "", time] = text("around").split("@");
   const aroundTime = parseTime(time);
+  const language = languageNamed(text("language")) ?? "logsql";
   return {
     page,
     tenant: parseTenant(text("tenant") || grafanaTenant) ?? "",
     zone: isZone(text("zone")) ? text("zone") : LOCAL,
-    query: text("query").trim() ? text("query") : "*",
+    language,
+    query: text("query").trim() ? text("query") : LANGUAGES[language].everything,
     range: ownRange(text) ?? grafanaRange(text),
-    live: params.has("live"),
+    live: params.has("live") && language === "logsql",
     partial: params.has("partial"),
     view: VIEWS.find((view) => view === text("view")),
     columns: [...new Set(params.getAll("column"))],
@@ -90,6 +95,7 @@ function grafanaRange(text: (name: string) => string): Range {
 export function formatHash(state: State): string {
   const { range, around } = state;
   const params = new URLSearchParams({ query: state.query });
+  if (state.language !== "logsql") params.set("language", state.language);
   if ("last" in range) {
     params.set("last", formatDuration(range.last));
   } else {

@@ -1,24 +1,27 @@
 import type { Row } from "../api/rows";
-import { filterResults } from "../logsql/edit";
-import { matching } from "../logsql/quote";
 import { go, route } from "../route/route";
+import { useStore } from "../state/store";
 import { parseTime } from "../time/nanos";
 import { CopyButton } from "../widgets/CopyButton";
 import { Icon, IconButton } from "../widgets/Icon";
 import { columnsOr, toggled } from "./columns";
+import { filterOn } from "./filtering";
 import { LogText } from "./LogText";
 import type { Look } from "./look";
 
 /** The message first, and the other built-in fields last. */
 const rank = (name: string) => (name === "_msg" ? 0 : name.startsWith("_") ? 2 : 1);
 
-function filter(row: Row, name: string, wanted: boolean): void {
-  // A selector would also match the streams that have further labels.
-  const field = name === "_stream" && row._stream_id ? "_stream_id" : name;
-  go({
-    query: filterResults(route.value.query, matching(field, row[field] ?? "", wanted)),
-    around: undefined,
-  });
+function Filters({ row, name }: { row: Row; name: string }) {
+  const filtered = filterOn(useStore(route), row, name);
+  if (!filtered) return null;
+  const filter = (wanted: boolean) => go({ query: filtered(wanted), around: undefined });
+  return (
+    <>
+      <IconButton icon="plus" label={`Filter for this ${name}`} onClick={() => filter(true)} />
+      <IconButton icon="minus" label={`Filter out this ${name}`} onClick={() => filter(false)} />
+    </>
+  );
 }
 
 function addColumn(row: Row, name: string): void {
@@ -46,21 +49,14 @@ export function RowDetails({ row, look }: { row: Row; look: Look }) {
             <div key={name}>
               <dt>{name}</dt>
               <dd class="field-actions">
-                <IconButton
-                  icon="plus"
-                  label={`Filter for this ${name}`}
-                  onClick={() => filter(row, name, true)}
-                />
-                <IconButton
-                  icon="minus"
-                  label={`Filter out this ${name}`}
-                  onClick={() => filter(row, name, false)}
-                />
-                <IconButton
-                  icon="column"
-                  label={`Show ${name} as a column`}
-                  onClick={() => addColumn(row, name)}
-                />
+                <Filters row={row} name={name} />
+                {look.takesColumns && (
+                  <IconButton
+                    icon="column"
+                    label={`Show ${name} as a column`}
+                    onClick={() => addColumn(row, name)}
+                  />
+                )}
                 <CopyButton label={`Copy ${name}`} text={value} />
               </dd>
               <dd class="value">

@@ -1,4 +1,5 @@
 import { useMemo } from "preact/hooks";
+import { soughtIn as soughtInLogQl } from "../logql/syntax";
 import { soughtIn } from "../logsql/matches";
 import type { State } from "../route/state";
 
@@ -7,8 +8,15 @@ export interface Look {
   zone: string;
   wrap: boolean;
   sought: RegExp[];
+  /** Whether a field can be made a column. */
+  takesColumns: boolean;
 }
 
-export function useLook(query: string, { zone, wrap }: State): Look {
-  return useMemo(() => ({ zone, wrap, sought: soughtIn(query) }), [query, zone, wrap]);
+const SOUGHT = { logsql: soughtIn, sql: () => [], logql: soughtInLogQl };
+
+export function useLook(query: string, { language, zone, wrap }: State, takesColumns = true): Look {
+  return useMemo(
+    () => ({ zone, wrap, sought: SOUGHT[language](query), takesColumns }),
+    [language, query, zone, wrap, takesColumns],
+  );
 }

@@ -101,7 +101,7 @@ interface LinesProps extends Pick<Props, "plan" | "zone"> {
   colors: ReadonlyMap<string, string>;
 }
 
-function Lines({ metric, times, lines, colors, plan, zone }: LinesProps) {
+export function Lines({ metric, times, lines, colors, plan, zone }: LinesProps) {
   const chart = useMemo(() => {
     const shown = lines.slice(0, PALETTE_SIZE);
     const clash = new Set(shown.map((line) => colors.get(line.label))).size < shown.length;

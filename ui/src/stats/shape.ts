@@ -55,7 +55,7 @@ export function drawingsOf(rows: readonly Row[], groupedBy: string[]): Drawing[]
   });
 }
 
-function linesOf(points: (Bar & { time: number })[], metric: string) {
+export function linesOf(points: (Bar & { time: number })[], metric: string) {
   const times = [...new Set(points.map((point) => point.time))].sort((a, b) => a - b);
   const lines = [...groupBy(points, (point) => point.label)].map(([label, own]): Line => {
     const byTime = new Map(own.map((point) => [point.time, point.value]));

@@ -25,7 +25,13 @@ function useLastDay(client: Client, query: string) {
 export function LargestStreams({ client }: { client: Client }) {
   const { value: rows, error } = useLastDay(client, STREAMS);
   const searchFor = (stream = "") =>
-    linkTo({ page: "", query: equals("_stream", stream), range: { last: DAY }, live: false });
+    linkTo({
+      page: "",
+      language: "logsql",
+      query: equals("_stream", stream),
+      range: { last: DAY },
+      live: false,
+    });
   return (
     <Card
       title="Largest streams"

@@ -16,6 +16,8 @@ interface Props {
   rows: readonly Row[];
   /** The id of the first row. Ids count up from it, and stay with a row while others arrive. */
   firstId?: number;
+  /** The table's columns, where the query has settled them. */
+  columns?: string[];
   /** The query that found the rows. */
   query: string;
   state: State;
@@ -25,10 +27,20 @@ interface Props {
   onAttention?: () => void;
 }
 
-export function RowsView({ view, rows, firstId = 0, query, state, footer, onNearEnd, onAttention }: Props) {
-  const look = useLook(query, state);
+export function RowsView({
+  view,
+  rows,
+  firstId = 0,
+  columns,
+  query,
+  state,
+  footer,
+  onNearEnd,
+  onAttention,
+}: Props) {
+  const look = useLook(query, state, !columns);
   const [open, toggle] = useSet<number>();
-  const table = useTable(rows, state.columns, view === "table");
+  const table = useTable(rows, state.columns, columns, view === "table");
   const keyOf = useCallback((index: number) => firstId + index, [firstId]);
 
   function entry(index: number) {

@@ -23,8 +23,8 @@ const rounded = (value: string) =>
 const cellOf = (row: Row, name: string) => (row._stream_id ? (row[name] ?? "") : rounded(row[name] ?? ""));
 
 /** Widths come from the first rows, so that they hold still while scrolling. */
-function layOut(rows: readonly Row[], chosen: string[]): Table {
-  const columns = columnsOr(chosen, rows).map((name) => {
+function layOut(rows: readonly Row[], names: string[]): Table {
+  const columns = names.map((name) => {
     const values = rows
       .slice(0, SAMPLE)
       .map((row) => cellOf(row, name))
@@ -46,8 +46,16 @@ function layOut(rows: readonly Row[], chosen: string[]): Table {
   };
 }
 
-export function useTable(rows: readonly Row[], chosen: string[], wanted: boolean): Table | undefined {
-  return useMemo(() => (wanted ? layOut(rows, chosen) : undefined), [rows, chosen, wanted]);
+export function useTable(
+  rows: readonly Row[],
+  chosen: string[],
+  settled: string[] | undefined,
+  wanted: boolean,
+): Table | undefined {
+  return useMemo(
+    () => (wanted ? layOut(rows, settled ?? columnsOr(chosen, rows)) : undefined),
+    [rows, chosen, settled, wanted],
+  );
 }
 
 export function TableHeader({ table }: { table: Table }) {

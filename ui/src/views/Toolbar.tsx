@@ -20,7 +20,8 @@ interface Props {
   views: readonly View[];
   view: View;
   state: State;
-  rows: readonly Row[];
+  /** The rows whose columns may be chosen, unless the query has settled those. */
+  rows?: readonly Row[];
   children: ComponentChildren;
 }
 
@@ -28,11 +29,13 @@ export function Toolbar({ views, view, state, rows, children }: Props) {
   const showsSidebar = useStore(sidebarOpen);
   return (
     <div class="toolbar">
-      <IconButton
-        icon="sidebar"
-        label={showsSidebar ? "Hide the fields" : "Show the fields"}
-        onClick={() => sidebarOpen.set(!showsSidebar)}
-      />
+      {state.language === "logsql" && (
+        <IconButton
+          icon="sidebar"
+          label={showsSidebar ? "Hide the fields" : "Show the fields"}
+          onClick={() => sidebarOpen.set(!showsSidebar)}
+        />
+      )}
       <div class="views" role="group" aria-label="View">
         {views.map((each) => (
           <button key={each} aria-pressed={each === view} onClick={() => go({ view: each })}>
@@ -42,7 +45,7 @@ export function Toolbar({ views, view, state, rows, children }: Props) {
       </div>
       <div class="tools">
         {children}
-        {view === "table" && <ColumnPicker rows={rows} chosen={state.columns} />}
+        {view === "table" && rows && <ColumnPicker rows={rows} chosen={state.columns} />}
         {view !== "patterns" && (
           <IconButton
             icon="wrap"

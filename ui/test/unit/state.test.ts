@@ -7,6 +7,7 @@ test("the URL holds every part of the state", () => {
     page: "status",
     tenant: "4294967295:3",
     zone: "Asia/Kolkata",
+    language: "logsql",
     query: 'a+b & "c#d" %3A\n| limit 1',
     range: { start: 1767607200000000001n, end: 1767607200000000002n },
     live: true,
@@ -19,11 +20,16 @@ test("the URL holds every part of the state", () => {
     around: { streamId: "ab", time: 1767607200123456789n },
   };
   expect(parseHash(formatHash(state))).toEqual(state);
+  expect(parseHash(formatHash({ ...state, language: "sql" }))).toEqual({
+    ...state,
+    language: "sql",
+    live: false,
+  });
 });
 
 test("what cannot be read is the default", () => {
   const hash =
-    "#/?query=+&last=x&from=2026-01-02T00:00:00Z&to=2026-01-01T00:00:00Z&tenant=4294967296&zone=x&view=x&rows=-1&around=x@y";
+    "#/?query=+&last=x&from=2026-01-02T00:00:00Z&to=2026-01-01T00:00:00Z&tenant=4294967296&zone=x&language=x&view=x&rows=-1&around=x@y";
   expect(parseHash(hash)).toEqual(parseHash(""));
   expect(parseHash("")).toMatchObject({ query: "*", range: { last: HOUR }, tenant: "" });
 });

@@ -48,7 +48,7 @@ export class Ui {
   }
 
   get editor(): Locator {
-    return this.page.getByRole("textbox", { name: "LogsQL query" });
+    return this.page.getByRole("textbox", { name: /QL query$/ });
   }
 
   get list(): Locator {
