@@ -41,4 +41,8 @@ public final class PrometheusDurations {
       return null;
     }
   }
+
+  public static boolean hasWholeUnits(String text) {
+    return WHOLE_UNITS.matcher(text).matches();
+  }
 }

@@ -16,8 +16,6 @@ public final class LabelColumns {
   /** All the columns that describe labels. */
   public static final FieldPattern ALL = FieldPattern.startingWith(VALUE);
 
-  public static final FieldPattern ALL_PARSED = FieldPattern.startingWith(PARSED);
-
   public static final FieldPattern ALL_DERIVED = FieldPattern.startingWith(DERIVED);
 
   /** The number that {@code unwrap} has read. */
@@ -57,5 +55,10 @@ public final class LabelColumns {
     boolean hasValues =
         column.startsWith(VALUE) && !column.startsWith(PARSED) && !column.startsWith(DERIVED);
     return hasValues ? column.substring(VALUE.length()) : null;
+  }
+
+  /** The label whose {@link #parsed} marks the column has, if it is such a column. */
+  public static @Nullable String markedBy(String column) {
+    return column.startsWith(PARSED) ? column.substring(PARSED.length()) : null;
   }
 }

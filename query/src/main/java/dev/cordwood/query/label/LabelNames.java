@@ -3,6 +3,7 @@ package dev.cordwood.query.label;
 import dev.cordwood.storage.block.StreamLabels;
 import dev.cordwood.storage.bytes.Digits;
 import dev.cordwood.storage.bytes.Slice;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -11,6 +12,9 @@ import java.util.function.Predicate;
 public final class LabelNames {
   public static final String ERROR = "__error__";
   public static final String ERROR_DETAILS = "__error_details__";
+  public static final String JSON_ERROR = "JSONParserErr";
+  public static final String LOGFMT_ERROR = "LogfmtParserErr";
+  public static final Set<String> PARSER_ERRORS = Set.of(JSON_ERROR, LOGFMT_ERROR);
   public static final String SERVICE = "service_name";
   public static final String LEVEL = "detected_level";
 

@@ -3,12 +3,13 @@ package dev.cordwood.query.stage;
 import dev.cordwood.query.value.Addresses;
 import dev.cordwood.query.value.Ipv6;
 import dev.cordwood.query.value.Ipv6Reader;
+import dev.cordwood.storage.bytes.Bytes;
 import dev.cordwood.storage.bytes.Digits;
 import dev.cordwood.storage.bytes.Slice;
 import java.util.HexFormat;
 
 /** The argument of {@code ip(...)}: an address, a CIDR block or {@code first-last}. */
-public record AddressRange(Ipv6 first, Ipv6 last) {
+public record AddressRange(Ipv6 first, Ipv6 last, boolean sixes) {
   /** Throws IllegalArgumentException, with the reason, if the text is none of these. */
   public static AddressRange parse(String text) {
     String[] ends = text.split("-", -1);
@@ -22,23 +23,20 @@ public record AddressRange(Ipv6 first, Ipv6 last) {
       throw new IllegalArgumentException(
           "ip() takes an address, a block such as 10.0.0.0/8, or a range such as 10.0.0.1-10.0.0.9");
     }
-    return new AddressRange(from.first(), to.last());
+    return new AddressRange(from.first(), to.last(), text.contains(":"));
   }
 
   /** Whether the text has an address of the range anywhere. */
   boolean isIn(Slice text, Ipv6Reader reader) {
     byte[] bytes = text.bytes();
-    return isIn(bytes, text.from(), text.to(), false, reader)
-        || isIn(bytes, text.from(), text.to(), true, reader);
-  }
-
-  private boolean isIn(byte[] bytes, int from, int to, boolean sixes, Ipv6Reader reader) {
-    for (int start = from; start < to; ) {
+    int to = text.to();
+    for (int start = text.from(); start < to; ) {
       int end = start;
-      while (end < to && isPart(bytes[end], sixes)) {
+      while (end < to && isPart(bytes[end])) {
         end++;
       }
       if (end - start > 1
+          && (!sixes || Bytes.indexOf(bytes, start, end, (byte) ':') >= 0)
           && reader.read(bytes, start, end)
           && reader.compareToAddress(first) >= 0
           && reader.compareToAddress(last) <= 0) {
@@ -49,7 +47,7 @@ public record AddressRange(Ipv6 first, Ipv6 last) {
     return false;
   }
 
-  private static boolean isPart(byte b, boolean sixes) {
+  private boolean isPart(byte b) {
     return b == '.' || Digits.isDigit(b) || (sixes && (b == ':' || HexFormat.isHexDigit(b)));
   }
 }

@@ -3,6 +3,7 @@ package dev.cordwood.query.stage;
 import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.Control;
 import dev.cordwood.query.label.LabelColumns;
+import dev.cordwood.query.label.LabelNames;
 import dev.cordwood.query.template.Functions;
 import dev.cordwood.query.template.Template;
 import dev.cordwood.query.transform.Allowance;
@@ -72,6 +73,9 @@ final class Formatting {
   }
 
   private static Batch rename(Batch batch, String from, String to, Allowance allowance) {
+    if (from.equals(LabelNames.ERROR)) {
+      return batch;
+    }
     Supplier<Batch> having =
         RowLabels.once(() -> RowLabels.where(batch, RowLabels.has(batch, from, allowance)));
     return RowLabels.set(batch, to, having, () -> RowLabels.read(batch, from, allowance), allowance)

@@ -1,5 +1,6 @@
 package dev.cordwood.query.stage;
 
+import dev.cordwood.query.json.JsonCursor;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Slice;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +56,13 @@ final class JsonMembers implements LineSyntax {
     if (path.length() > 0 && !json.key.isEmpty()) {
       path.append(NESTING);
     }
-    path.append(json.key);
+    byte[] key = json.key.bytes();
+    int to = json.key.to();
+    int from = JsonCursor.skipSpace(key, json.key.from(), to);
+    while (to > from && JsonCursor.isSpace(key[to - 1])) {
+      to--;
+    }
+    path.append(key, from, to);
   }
 
   @Override

@@ -100,4 +100,9 @@ final class JsonPicks implements LineSyntax {
   public boolean worksOnTemplate(Slice template, boolean digitsInLabels) {
     return JsonWalker.worksOnTemplate(template, digitsInKeys);
   }
+
+  @Override
+  public boolean picks() {
+    return true;
+  }
 }

@@ -2,6 +2,7 @@ package dev.cordwood.query.stage;
 
 import dev.cordwood.query.json.JsonCursor;
 import dev.cordwood.query.json.JsonEscapes;
+import dev.cordwood.query.label.LabelNames;
 import dev.cordwood.query.transform.JsonTemplates;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.bytes.Slice;
@@ -14,9 +15,9 @@ final class JsonWalker {
   static final int FAILED = JsonCursor.FAILED;
   static final int MAX_DEPTH = 100;
   static final LineSyntax.Fault NO_OBJECT =
-      new LineSyntax.Fault("JSONParserErr", "the line is not a JSON object");
+      new LineSyntax.Fault(LabelNames.JSON_ERROR, "the line is not a JSON object");
   static final LineSyntax.Fault MALFORMED =
-      new LineSyntax.Fault("JSONParserErr", "the line's JSON is malformed or cut short");
+      new LineSyntax.Fault(LabelNames.JSON_ERROR, "the line's JSON is malformed or cut short");
 
   /** Takes a member or element whose value starts at a place, and returns the place after it. */
   @FunctionalInterface

@@ -35,6 +35,11 @@ interface LineSyntax {
     return null;
   }
 
+  /** Whether the query picks the keys, whose values then replace those of earlier stages. */
+  default boolean picks() {
+    return false;
+  }
+
   /**
    * As {@link FieldFinder#worksOnTemplate}.
    *

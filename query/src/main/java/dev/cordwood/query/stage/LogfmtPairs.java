@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 final class LogfmtPairs implements LineSyntax {
   private static final Fault MALFORMED =
       new Fault(
-          "LogfmtParserErr", "the line has a misplaced '=' or '\"', or a quote that is not closed");
+          LabelNames.LOGFMT_ERROR,
+          "the line has a misplaced '=' or '\"', or a quote that is not closed");
 
   private final Stage.Logfmt options;
   private final List<byte[]> pickedLabels;
@@ -37,6 +38,11 @@ final class LogfmtPairs implements LineSyntax {
   @Override
   public @Nullable List<String> labels() {
     return pickedLabels.isEmpty() ? null : options.picks().stream().map(Stage.Pick::label).toList();
+  }
+
+  @Override
+  public boolean picks() {
+    return !pickedLabels.isEmpty();
   }
 
   @Override
@@ -119,7 +125,7 @@ final class LogfmtPairs implements LineSyntax {
       String label = LabelNames.of(name);
       labelsOfKey.add(
           options.picks().stream()
-              .filter(each -> each.source().equals(name) || each.source().equals(label))
+              .filter(each -> List.of(name, label).contains(each.source().replace("\"", "")))
               .map(each -> each.label().getBytes(UTF_8))
               .toList());
     }

@@ -5,11 +5,16 @@ import dev.cordwood.query.exec.Cursor;
 import dev.cordwood.query.label.LabelColumns;
 import dev.cordwood.query.label.LabelNames;
 import dev.cordwood.query.transform.Allowance;
+import dev.cordwood.query.transform.Distinct;
 import dev.cordwood.query.transform.Findings;
 import dev.cordwood.query.transform.Pieces;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.storage.block.Fields;
+import dev.cordwood.storage.block.StreamLabels;
+import dev.cordwood.storage.bytes.Slice;
 import dev.cordwood.storage.column.Column;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,13 +51,14 @@ final class Parsing {
       return null;
     }
     Set<String> taken = new HashSet<>(batch.fieldNames());
+    Map<String, IntPredicate> inStream = rowsByStreamLabel(batch, found.labels().keySet());
     Map<String, Supplier<Column>> fresh = new LinkedHashMap<>();
     Map<String, Integer> contested = new LinkedHashMap<>();
     found
         .labels()
         .forEach(
             (label, field) -> {
-              if (taken.contains(LabelColumns.value(label))) {
+              if (taken.contains(LabelColumns.value(label)) || inStream.containsKey(label)) {
                 contested.put(label, field);
               } else {
                 fresh.put(LabelColumns.value(label), () -> findings.column(field));
@@ -62,7 +68,8 @@ final class Parsing {
             });
     Batch result = batch.withLazy(fresh);
     for (Map.Entry<String, Integer> each : contested.entrySet()) {
-      result = contest(result, each.getKey(), findings, each.getValue());
+      IntPredicate original = inStream.getOrDefault(each.getKey(), _ -> false);
+      result = contest(result, each.getKey(), original, findings, each.getValue());
     }
     for (Map.Entry<LineSyntax.Fault, Integer> each : found.faults().entrySet()) {
       result =
@@ -82,21 +89,50 @@ final class Parsing {
         : result;
   }
 
+  /** Of some labels, those that streams have, each with a test for the rows of these streams. */
+  private static Map<String, IntPredicate> rowsByStreamLabel(Batch batch, Set<String> labels) {
+    if (labels.isEmpty()) {
+      return Map.of();
+    }
+    Column streams = batch.column(Fields.STREAM);
+    Distinct distinct = Distinct.of(batch, streams);
+    Map<String, BitSet> places = new HashMap<>();
+    StreamLabels reader = new StreamLabels();
+    Slice stream = new Slice();
+    for (int i = 0; i < distinct.count(); i++) {
+      streams.read(distinct.rows()[i], stream);
+      for (reader.reset(stream); reader.next(); ) {
+        String label = LabelNames.of(reader.name().toString());
+        if (labels.contains(label)) {
+          places.computeIfAbsent(label, _ -> new BitSet()).set(distinct.places()[i]);
+        }
+      }
+    }
+    Map<String, IntPredicate> tests = new HashMap<>();
+    places.forEach((label, set) -> tests.put(label, row -> set.get(distinct.placeOf(row))));
+    return tests;
+  }
+
   /**
-   * Where a row has the label from storage, the key gets a suffix. What was parsed before stays.
+   * The key gets a suffix where a row has the label as metadata, or its stream has it, even if a
+   * stage has dropped it since. What a stage has set stays, unless a pick finds a value for it.
    */
-  private Batch contest(Batch batch, String label, Findings findings, int field) {
+  private Batch contest(
+      Batch batch, String label, IntPredicate inStream, Findings findings, int field) {
     Supplier<Batch> offered = RowLabels.once(() -> findings.rowsWith(field));
     Supplier<Column> values = RowLabels.once(() -> findings.column(field));
     String suffixed = label + LabelNames.EXTRACTED;
+    IntPredicate wins = row -> syntax.picks() && !values.get().isEmpty(row);
+    Supplier<IntPredicate> clashes = () -> inStream.or(isStored(batch, label));
     Supplier<Batch> free =
         () ->
             RowLabels.where(
-                offered.get(), isStored(batch, label).or(isParsed(batch, label)).negate());
+                offered.get(),
+                clashes.get().negate().and(isParsed(batch, label).negate().or(wins)));
     Supplier<Batch> clashing =
         () ->
             RowLabels.where(
-                offered.get(), isStored(batch, label).and(isParsed(batch, suffixed).negate()));
+                offered.get(), clashes.get().and(isParsed(batch, suffixed).negate().or(wins)));
     return RowLabels.set(
         RowLabels.set(batch, label, free, values, allowance),
         suffixed,

@@ -79,8 +79,9 @@ final class EncodingFunctions {
   /** As in Loki, malformed input does not fail the template: the complaint is the result. */
   private static String base64Decode(String text) {
     try {
+      String joined = text.replace("\n", "").replace("\r", "");
       return new String(
-          Base64.getDecoder().decode(text.replace("\n", "").replace("\r", "")), UTF_8);
+          Base64.getDecoder().decode(joined + "=".repeat(-joined.length() & 3)), UTF_8);
     } catch (IllegalArgumentException e) {
       long at =
           text.chars()

@@ -5,6 +5,7 @@ import dev.cordwood.query.label.LabelNames;
 import dev.cordwood.query.label.ServiceNames;
 import dev.cordwood.query.logql.metric.Labels;
 import dev.cordwood.query.logql.plan.LogPlans;
+import dev.cordwood.query.logql.syntax.LogQl;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.tree.Query;
@@ -59,7 +60,7 @@ final class LabelRoutes {
     Filter any =
         selectors.isEmpty()
             ? Filter.ALL
-            : Filter.or(selectors.stream().map(search::selector).map(LogPlans::selector).toList());
+            : Filter.or(selectors.stream().map(each -> selected(search, each)).toList());
     SortedSet<Labels> streams = new TreeSet<>();
     eachStream(
         search,
@@ -116,7 +117,16 @@ final class LabelRoutes {
   }
 
   private static Filter selected(LokiSearch search) {
-    return LogPlans.selector(search.selector(search.search.parameters().text("query")));
+    return selected(search, search.search.parameters().text("query"));
+  }
+
+  /** A selector is either empty, or as strict as a query's must be. */
+  private static Filter selected(LokiSearch search, String selector) {
+    List<Filter.LabelMatcher> matchers = search.selector(selector);
+    if (!matchers.isEmpty()) {
+      var _ = LogQl.parse(selector);
+    }
+    return LogPlans.selector(matchers);
   }
 
   private static void eachStream(

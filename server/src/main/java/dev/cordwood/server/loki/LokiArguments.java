@@ -78,13 +78,17 @@ record LokiArguments(Parameters parameters) {
     return new TimeRange(span.min(), Saturated.add(span.max(), -1));
   }
 
-  Steps steps(TimeRange span) {
-    long length = span.max() - span.min();
-    long step =
-        duration("step", Math.max(length / USUAL_STEPS / Durations.SECOND, 1) * Durations.SECOND);
+  long step(long otherwise) {
+    long step = duration("step", otherwise);
     if (step == 0) {
       throw parameters.expected("step", "longer than zero");
     }
+    return step;
+  }
+
+  Steps steps(TimeRange span) {
+    long length = span.max() - span.min();
+    long step = step(Math.max(length / USUAL_STEPS / Durations.SECOND, 1) * Durations.SECOND);
     if (length / step > MOST_STEPS) {
       throw new HttpError(400, "a series can have at most " + MOST_STEPS + " points; raise step");
     }

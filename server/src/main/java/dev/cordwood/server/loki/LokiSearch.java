@@ -73,6 +73,8 @@ public final class LokiSearch implements PlanRunner, AutoCloseable {
 
   @Override
   public void run(Query query, TimeRange times, Receiver<Batch> rows) {
+    // Each plan has a timeout of its own, and a request may run hundreds.
+    check();
     QueryRequest request = search.requestFor(query, times);
     search.checkTimeRange(request);
     search.prepare(request, this::snapshot).forEach(rows);
@@ -95,6 +97,11 @@ public final class LokiSearch implements PlanRunner, AutoCloseable {
             reader.accept(batch, batch.rows()[i]);
           }
         });
+  }
+
+  @Override
+  public boolean keepsEmptyLabels() {
+    return true;
   }
 
   @Override

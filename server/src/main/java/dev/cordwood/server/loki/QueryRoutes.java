@@ -53,6 +53,8 @@ final class QueryRoutes {
     LokiArguments arguments = search.arguments;
     TimeRange times = arguments.halfOpenSpan(Durations.HOUR);
     long limit = arguments.limit("limit", USUAL_LINES);
+    // Lines have no steps, but a malformed one is still a mistake.
+    var _ = arguments.step(1);
     long interval = arguments.duration("interval", 0);
     List<Entry> entries =
         interval == 0

@@ -259,7 +259,7 @@ class LokiApiTest {
       textBlock =
           """
       count_over_time({app="web"} | json [1h]) => JSONParserErr in the series {__error__="JSONParserErr", __error_details__="the line is not a JSON object"
-      sum(count_over_time({app="web"} | json [1h])) => | __error__=""
+      sum by (app) (count_over_time({app="web"} | json [1h])) => | __error__=""
       count_over_time({app=~".+"}[1h]) / on () vector(1) => needs group_left
       vector(1) / on () count_over_time({app=~".+"}[1h]) => many-to-many
       """)

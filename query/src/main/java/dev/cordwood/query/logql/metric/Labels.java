@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The labels that identify a series, of which none is empty. */
+/** The labels that identify a series. Only a stage of a pipeline can make an empty one. */
 public final class Labels implements Comparable<Labels> {
   public static final Labels NONE = of(Map.of());
 
@@ -32,6 +32,14 @@ public final class Labels implements Comparable<Labels> {
     return new Labels(present);
   }
 
+  static Labels withEmpty(Map<String, String> values) {
+    return new Labels(new TreeMap<>(values));
+  }
+
+  Labels withoutEmpty() {
+    return values.containsValue("") ? of(values) : this;
+  }
+
   public SortedMap<String, String> asMap() {
     return values;
   }
@@ -49,7 +57,8 @@ public final class Labels implements Comparable<Labels> {
   Labels grouped(Expr.Grouping grouping) {
     SortedMap<String, String> kept = new TreeMap<>(values);
     kept.keySet().removeIf(name -> grouping.labels().contains(name) != grouping.by());
-    return kept.size() == values.size() ? this : new Labels(kept);
+    Labels grouped = kept.size() == values.size() ? this : new Labels(kept);
+    return grouping.by() ? grouped : grouped.withoutEmpty();
   }
 
   public long retainedBytes() {

@@ -23,7 +23,9 @@ final class Pairing implements Vectors {
     this.binary = binary;
     this.left = left;
     this.right = right;
-    this.keyOf = Relabelling.remembered(labels -> labels.grouped(binary.matching().key()), source);
+    this.keyOf =
+        Relabelling.remembered(
+            labels -> labels.grouped(binary.matching().key()).withoutEmpty(), source);
   }
 
   @Override
@@ -73,7 +75,7 @@ final class Pairing implements Vectors {
       if (one == null) {
         continue;
       }
-      Labels labels = many == Expr.Many.NEITHER ? key : sample.labels();
+      Labels labels = many == Expr.Many.NEITHER ? key : sample.labels().withoutEmpty();
       for (String copied : binary.matching().copied()) {
         labels = labels.with(copied, one.labels().get(copied));
       }

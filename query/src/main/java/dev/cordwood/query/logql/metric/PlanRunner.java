@@ -14,4 +14,9 @@ public interface PlanRunner {
 
   /** Throws if the request is cancelled or out of time. */
   void check();
+
+  /** Whether a label that a stage has left empty tells series apart, as in Loki's answers. */
+  default boolean keepsEmptyLabels() {
+    return false;
+  }
 }

@@ -1,7 +1,6 @@
 package dev.cordwood.query.logql.metric;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cordwood.query.batch.Batch;
@@ -100,8 +99,8 @@ final class SliceReader {
     return byLabels.computeIfAbsent(labels, _ -> new ArrayList<>());
   }
 
-  private static Labels unpacked(String json) {
-    Map<String, String> labels = new HashMap<>();
+  private Labels unpacked(String json) {
+    Map<String, String> columns = new HashMap<>();
     byte[] text = json.getBytes(UTF_8);
     new JsonScanner()
         .scan(
@@ -109,11 +108,10 @@ final class SliceReader {
             0,
             text.length,
             (name, nameFrom, nameTo, value, from, to) ->
-                labels.put(
-                    requireNonNull(
-                        LabelColumns.labelOf(new String(name, nameFrom, nameTo - nameFrom, UTF_8))),
+                columns.put(
+                    new String(name, nameFrom, nameTo - nameFrom, UTF_8),
                     new String(value, from, to - from, UTF_8)));
-    return Labels.of(labels);
+    return labels(columns);
   }
 
   private Labels listed(List<String> key) {
@@ -129,16 +127,29 @@ final class SliceReader {
         && (!parsedLevel.isEmpty() || DetectedLevels.UNKNOWN.equals(columns.get(level)))) {
       columns.remove(level);
     }
+    return labels(columns);
+  }
+
+  private Labels labels(Map<String, String> columns) {
     Map<String, String> labels = new HashMap<>();
     columns.forEach(
         (column, value) -> {
           String label = LabelColumns.labelOf(column);
+          String marked = LabelColumns.markedBy(column);
           if (label != null) {
-            labels.put(
-                label,
-                value.isEmpty() ? columns.getOrDefault(LabelColumns.derived(label), "") : value);
+            String shown =
+                value.isEmpty() ? columns.getOrDefault(LabelColumns.derived(label), "") : value;
+            if (!shown.isEmpty()) {
+              labels.put(label, shown);
+            }
+          } else if (marked != null && !value.isEmpty()) {
+            labels.putIfAbsent(marked, "");
           }
         });
-    return Labels.of(labels);
+    if (plan.countsUnparsed()
+        && LabelNames.PARSER_ERRORS.contains(labels.getOrDefault(LabelNames.ERROR, ""))) {
+      labels.remove(LabelNames.ERROR);
+    }
+    return source.keepsEmptyLabels() ? Labels.withEmpty(labels) : Labels.of(labels);
   }
 }

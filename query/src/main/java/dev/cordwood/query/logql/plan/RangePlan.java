@@ -8,6 +8,7 @@ import dev.cordwood.query.stage.StageColumns;
 import dev.cordwood.query.tree.Aggregate;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.GroupKey;
+import dev.cordwood.query.tree.LabelTest;
 import dev.cordwood.query.tree.Pipe;
 import dev.cordwood.query.tree.Query;
 import dev.cordwood.query.tree.Stage;
@@ -26,9 +27,15 @@ import java.util.Set;
  *
  * @param keys the columns that tell the series apart
  * @param clocks the columns whose latest time is in a row's slice; none if there is only one slice
+ * @param countsUnparsed whether lines that a parser failed on count as any others do
  */
 public record RangePlan(
-    Query query, TimeRange times, Measure measure, List<String> keys, List<String> clocks) {
+    Query query,
+    TimeRange times,
+    Measure measure,
+    List<String> keys,
+    List<String> clocks,
+    boolean countsUnparsed) {
   /** All a series' labels as a JSON object, whose keys are their columns. */
   public static final String LABELS = "labels";
 
@@ -42,9 +49,10 @@ public record RangePlan(
   public static RangePlan of(Expr.Range range, Expr.Grouping grouping, Steps steps) {
     Query rows = LogPlans.rows(range.logs());
     List<Pipe> pipes = new ArrayList<>(rows.pipes());
+    boolean countsUnparsed = countsUnparsed(range.logs(), grouping);
     List<String> keys =
         grouping.by()
-            ? listed(range.logs(), grouping.labels())
+            ? listed(range.logs(), grouping.labels(), countsUnparsed)
             : packed(range.logs(), grouping.labels(), pipes);
     long firstEnd = Saturated.add(steps.first(), -range.offset());
     TimeRange times =
@@ -79,13 +87,36 @@ public record RangePlan(
       by.add(GroupKey.of(LabelColumns.NOT_A_NUMBER));
     }
     pipes.add(new Pipe.Stats(by, aggregates(measure)));
-    return new RangePlan(rows.withPipes(pipes), times, measure, keys, clocks);
+    return new RangePlan(rows.withPipes(pipes), times, measure, keys, clocks, countsUnparsed);
   }
 
-  private static List<String> listed(Expr.Logs logs, List<String> labels) {
+  /**
+   * As in Loki, a parser's error is no fault where the query has chosen by {@code __error__} which
+   * lines to keep, or where it adds up all lines and tests no label.
+   */
+  private static boolean countsUnparsed(Expr.Logs logs, Expr.Grouping grouping) {
+    if (!grouping.by() || grouping.labels().contains(LabelNames.ERROR)) {
+      return false;
+    }
+    List<String> tested = new ArrayList<>();
+    for (Stage stage : logs.stages()) {
+      if (stage instanceof Stage.LabelFilter(LabelTest test)) {
+        test.leaves().map(StageColumns::labelOf).forEach(tested::add);
+      }
+    }
+    return tested.contains(LabelNames.ERROR)
+        || (tested.isEmpty() && grouping.labels().isEmpty() && logs.unwrap() == null);
+  }
+
+  private static List<String> listed(Expr.Logs logs, List<String> labels, boolean countsUnparsed) {
     Set<String> keys = new LinkedHashSet<>();
     for (String label : labels) {
       keys.add(LabelColumns.value(label));
+      // Only its mark tells a label that a stage has left empty from none.
+      String mark = LabelColumns.parsed(label);
+      if (logs.stages().stream().anyMatch(stage -> StageColumns.mayChange(stage, mark))) {
+        keys.add(mark);
+      }
       if (LabelNames.isDerived(label)) {
         keys.add(LabelColumns.derived(label));
       }
@@ -93,22 +124,24 @@ public record RangePlan(
     if (labels.contains(LabelNames.LEVEL) && labels.contains(DetectedLevels.PLAIN)) {
       keys.add(LabelColumns.parsed(DetectedLevels.PLAIN));
     }
-    if (logs.stages().stream().anyMatch(StageColumns::mayFail)) {
+    if (logs.stages().stream()
+        .filter(stage -> !(countsUnparsed && stage instanceof Stage.Parser))
+        .anyMatch(StageColumns::mayFail)) {
       keys.add(LabelColumns.value(LabelNames.ERROR));
     }
     return List.copyOf(keys);
   }
 
   private static List<String> packed(Expr.Logs logs, List<String> without, List<Pipe> pipes) {
-    List<FieldPattern> dropped =
-        new ArrayList<>(List.of(LabelColumns.ALL_PARSED, LabelColumns.ALL_DERIVED));
-    without.stream()
-        .filter(label -> !label.equals(LabelNames.ERROR))
-        .forEach(label -> dropped.add(FieldPattern.of(LabelColumns.value(label))));
+    List<String> gone = new ArrayList<>(without);
+    gone.removeIf(LabelNames.ERROR::equals);
     Stage.Unwrap unwrap = logs.unwrap();
     if (unwrap != null) {
-      dropped.add(FieldPattern.of(LabelColumns.value(unwrap.label())));
+      gone.add(unwrap.label());
     }
+    List<FieldPattern> dropped = new ArrayList<>(List.of(LabelColumns.ALL_DERIVED));
+    gone.forEach(
+        label -> LabelColumns.of(label).forEach(column -> dropped.add(FieldPattern.of(column))));
     pipes.add(new Pipe.Delete(dropped));
     pipes.add(new Pipe.Pack(Pipe.Packing.JSON, List.of(LabelColumns.ALL), LABELS));
     return List.of(LABELS);

@@ -10,8 +10,6 @@ import dev.cordwood.query.tree.LabelTest;
 import dev.cordwood.query.value.Text;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 
 /** Selectors and label filters. */
 final class LabelTestParser {
@@ -53,23 +51,32 @@ final class LabelTestParser {
   }
 
   LabelTest test() {
-    return logic(
-        true, () -> logic(false, this::operand, this::acceptAnd), () -> tokens.accept("or"));
-  }
-
-  /** A comma or a space stands for "and". */
-  private boolean acceptAnd() {
-    return tokens.accept("and")
-        || tokens.accept(",")
-        || tokens.at("(")
-        || (!tokens.word().isEmpty() && tokens.wordPrecedes("=", "!=", "!~", ">", "<"));
-  }
-
-  private static LabelTest logic(boolean any, Supplier<LabelTest> operand, BooleanSupplier more) {
     List<LabelTest> operands = new ArrayList<>();
     do {
-      operands.add(operand.get());
-    } while (more.getAsBoolean());
+      operands.add(conjunction());
+    } while (tokens.accept("or"));
+    return join(true, operands);
+  }
+
+  /** A comma or a space is an "and" with all that follows: {@code a, b or c} needs {@code a}. */
+  private LabelTest conjunction() {
+    List<LabelTest> operands = new ArrayList<>();
+    do {
+      operands.add(operand());
+    } while (tokens.accept("and"));
+    if (tokens.accept(",")
+        || tokens.at("(")
+        || (!tokens.word().isEmpty() && tokens.wordPrecedes("=", "!=", "!~", ">", "<"))) {
+      LabelTest rest = tokens.nested(this::test);
+      operands.addAll(
+          (rest instanceof LabelTest.Logic(boolean any, List<LabelTest> all) && !any)
+              ? all
+              : List.of(rest));
+    }
+    return join(false, operands);
+  }
+
+  private static LabelTest join(boolean any, List<LabelTest> operands) {
     return operands.size() == 1 ? operands.getFirst() : new LabelTest.Logic(any, operands);
   }
 

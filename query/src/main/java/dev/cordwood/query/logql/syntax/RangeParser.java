@@ -99,7 +99,7 @@ final class RangeParser {
 
   private void range() {
     int start = tokens.position();
-    range = tokens.duration();
+    range = tokens.wholeUnits();
     if (range <= 0) {
       throw tokens.errorFrom(start, "a range must be longer than zero");
     }

@@ -143,7 +143,13 @@ final class StageParser {
         throw tokens.errorHere("logfmt has only the flags --strict and --keep-empty");
       }
     }
-    return new Stage.Logfmt(strict, keepEmpty, picks(_ -> {}));
+    return new Stage.Logfmt(strict, keepEmpty, picks(StageParser::checkKey));
+  }
+
+  private static void checkKey(String key) {
+    if (!key.matches("[^\\s=\"]++|\"[^\"]++\"")) {
+      throw new IllegalArgumentException("expected one key of logfmt, with no space or '='");
+    }
   }
 
   private List<Stage.Pick> picks(Consumer<String> check) {

@@ -219,6 +219,16 @@ final class Tokens {
     return negative ? -nanos : nanos;
   }
 
+  /** A duration with no fraction, and its units from the largest down. */
+  long wholeUnits() {
+    int start = at;
+    long nanos = duration();
+    if (nanos > 0 && !PrometheusDurations.hasWholeUnits(text.substring(start, previousEnd))) {
+      throw errorFrom(start, "write whole units from y down to ms, as in 1h30m");
+    }
+    return nanos;
+  }
+
   /** One or more, with commas between them. */
   <T> List<T> list(Supplier<T> item) {
     List<T> items = new ArrayList<>();

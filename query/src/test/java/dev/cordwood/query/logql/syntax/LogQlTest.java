@@ -79,6 +79,7 @@ class LogQlTest {
       rate({a="b"}[$__auto]) => a dashboard's variable
       rate({a="b"}[5m:1m]) => no subqueries
       rate({a="b"}[0s]) => longer than zero
+          rate({a="b"}[1.5h]) => whole units
       rate({a="b"}[5m]) by (a) => rate takes no grouping
       variants(rate({a="b"}[5m])) of ({a="b"}[5m]) => the function 'variants' is not supported
       avg_over_time({a="b"}[5m]) => needs an unwrap stage
