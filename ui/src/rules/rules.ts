@@ -1,5 +1,4 @@
 import type { Client } from "../api/client";
-import { Refusal } from "../api/errors";
 
 export interface Alert {
   state: "pending" | "firing";
@@ -33,14 +32,8 @@ export interface Group {
   rules: Rule[];
 }
 
-/** A server without rule files does not have the route. */
 export async function loadGroups(client: Client, signal: AbortSignal): Promise<Group[]> {
-  try {
-    return (await client.json<{ data: { groups: Group[] } }>("api/v1/rules", {}, signal)).data.groups;
-  } catch (thrown) {
-    if (thrown instanceof Refusal && [400, 404].includes(thrown.status)) return [];
-    throw thrown;
-  }
+  return (await client.json<{ data: { groups: Group[] } }>("api/v1/rules", {}, signal)).data.groups;
 }
 
 /** One word for a rule. A firing alert matters more than a failure, which is shown beside it. */

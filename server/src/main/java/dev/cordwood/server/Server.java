@@ -46,6 +46,8 @@ public final class Server implements AutoCloseable {
         wiring
             .own(new Ruler(rules, flags.storage.path(), wiring.selection(), wiring.meters))
             .addTo(wiring.routes);
+      } else {
+        Ruler.addEmptyTo(wiring.routes);
       }
       http.serve(wiring.routes);
     } catch (IOException | RuntimeException | Error e) {

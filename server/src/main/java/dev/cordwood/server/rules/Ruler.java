@@ -5,6 +5,7 @@ import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.rules.api.RuleRoutes;
 import dev.cordwood.server.rules.eval.RuleSet;
 import dev.cordwood.server.rules.eval.Surroundings;
+import dev.cordwood.server.rules.send.Deliveries;
 import dev.cordwood.server.rules.send.Notifier;
 import dev.cordwood.server.rules.send.Recorder;
 import dev.cordwood.server.rules.send.RemoteWriter;
@@ -21,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -62,10 +64,16 @@ public final class Ruler implements AutoCloseable {
                   setup.files.rules()));
       reloader = new Reloader(setup, rules, meters);
       own(reloader::stop);
+      Deliveries deliveries = new Deliveries();
       for (Target target : setup.notifiers) {
         Notifier notifier =
-            new Notifier(own(target), flags.resendDelay, setup.external.url(), clock, meters);
-        own(new Ticker("sending alerts", SEND_PAUSE, () -> notifier.update(rules.notices())));
+            new Notifier(
+                own(target), deliveries, flags.resendDelay, setup.external.url(), clock, meters);
+        own(
+            new Ticker(
+                "sending alerts",
+                SEND_PAUSE,
+                () -> notifier.update(deliveries.follow(rules::notices))));
       }
       own(new Ticker("scheduling rules", SCHEDULE_PAUSE, () -> rules.tick(rounds)));
       own(Hangups.handle(() -> reloader.reload(true)));
@@ -79,8 +87,13 @@ public final class Ruler implements AutoCloseable {
   }
 
   public void addTo(Routes routes) {
-    new RuleRoutes(rules, clock).addTo(routes);
+    new RuleRoutes(rules::statuses, clock).addTo(routes);
     routes.add(Access.ADMIN, Routes.GET_OR_POST, reloader::answer, "/-/reload");
+  }
+
+  /** For a server without rules, which Grafana and the web UI ask all the same. */
+  public static void addEmptyTo(Routes routes) {
+    new RuleRoutes(List::of, Parameters::currentTime).addTo(routes);
   }
 
   @Override

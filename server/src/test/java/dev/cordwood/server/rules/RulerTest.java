@@ -179,7 +179,8 @@ class RulerTest {
         assertThat(files.filter(file -> file.toString().endsWith(".state"))).hasSize(3);
       }
       assertThat(node.dataPath().resolve("rule-state")).doesNotExist();
-      assertThat(node.get("/api/v1/rules").statusCode()).isBetween(400, 404);
+      assertThat(data(node, "/prometheus/api/v1/rules").toString()).isEqualTo("{\"groups\":[]}");
+      assertThat(data(node, "/api/v1/alerts").toString()).isEqualTo("{\"alerts\":[]}");
     }
   }
 }

@@ -6,7 +6,6 @@ import dev.cordwood.server.http.Exchange;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.rules.config.Group;
 import dev.cordwood.server.rules.config.Rule;
-import dev.cordwood.server.rules.eval.RuleSet;
 import dev.cordwood.server.rules.eval.RuleStatus;
 import dev.cordwood.server.select.request.JsonReplies;
 import dev.cordwood.server.select.request.Parameters;
@@ -19,16 +18,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import tools.jackson.core.JsonGenerator;
 
 /**
  * Answers for the request's tenant alone, so that whatever confines a reader confines these too.
  */
 public final class RuleRoutes {
-  private final RuleSet rules;
+  private final Supplier<List<RuleStatus>> rules;
   private final LongSupplier clock;
 
-  public RuleRoutes(RuleSet rules, LongSupplier clock) {
+  public RuleRoutes(Supplier<List<RuleStatus>> rules, LongSupplier clock) {
     this.rules = rules;
     this.clock = clock;
   }
@@ -98,7 +98,7 @@ public final class RuleRoutes {
 
   private List<RuleStatus> visible(Exchange exchange) {
     Tenant tenant = exchange.tenant();
-    return rules.statuses().stream()
+    return rules.get().stream()
         .filter(status -> status.rule().group().tenant().equals(tenant))
         .toList();
   }

@@ -89,8 +89,11 @@ public record RuleFiles(Map<Path, String> texts, List<Rule> rules, List<String> 
     return rules;
   }
 
-  /** Loki's tools add a namespace, and its API takes one group without a list around it. */
+  /** Loki's tools add a namespace, its API takes one bare group, and manuals show bare lists. */
   private static List<Yaml> groupsIn(Yaml document) {
+    if (document.isList()) {
+      return document.items();
+    }
     if (document.members().keySet().containsAll(List.of("name", "rules"))) {
       return List.of(document);
     }

@@ -82,6 +82,10 @@ final class Yaml {
             + (node instanceof ScalarNode ? ", not " + Quoting.quote(text()) : ""));
   }
 
+  boolean isList() {
+    return node instanceof SequenceNode;
+  }
+
   boolean isNull() {
     return node instanceof ScalarNode scalar
         && (node.getTag().equals(Tag.NULL)
@@ -103,7 +107,8 @@ final class Yaml {
       return List.of();
     }
     if (!(node instanceof SequenceNode sequence)) {
-      throw expected("a list");
+      // Without the value, which may be a header with a token.
+      throw refuse(name + " must be a list");
     }
     return sequence.getValue().stream()
         .map(item -> new Yaml(source, "an item of " + name, item, item))
@@ -121,9 +126,7 @@ final class Yaml {
       Yaml merged = own.remove("<<");
       own.forEach(members::putIfAbsent);
       if (merged != null) {
-        (merged.node instanceof SequenceNode ? merged.items() : List.of(merged))
-            .reversed()
-            .forEach(pending::push);
+        (merged.isList() ? merged.items() : List.of(merged)).reversed().forEach(pending::push);
       }
     }
     return members;

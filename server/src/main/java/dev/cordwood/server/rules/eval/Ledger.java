@@ -1,6 +1,5 @@
 package dev.cordwood.server.rules.eval;
 
-import dev.cordwood.query.exec.QueryException;
 import dev.cordwood.query.logql.metric.Labels;
 import dev.cordwood.query.logql.metric.Sample;
 import dev.cordwood.query.value.Durations;
@@ -53,7 +52,7 @@ final class Ledger {
    *
    * @param needsRecording whether to fail if they cannot be queued; alerts go on with a full disk
    */
-  void commit(RuleState next, boolean needsRecording) {
+  void commit(RuleState next, boolean needsRecording) throws IOException {
     long bytes = next.retainedBytes();
     memory.change(bytes - charged);
     charged = bytes;
@@ -62,10 +61,7 @@ final class Ledger {
     } catch (IOException e) {
       note(e);
       if (needsRecording) {
-        throw new QueryException(
-            QueryException.Kind.UNAVAILABLE,
-            "cannot queue the samples: " + StartException.describe(e),
-            e);
+        throw e;
       }
     }
     save(next);

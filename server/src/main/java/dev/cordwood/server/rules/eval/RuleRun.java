@@ -7,6 +7,7 @@ import dev.cordwood.query.logql.metric.Sample;
 import dev.cordwood.query.parse.QuerySyntaxException;
 import dev.cordwood.query.value.Durations;
 import dev.cordwood.query.value.Quoting;
+import dev.cordwood.server.cli.StartException;
 import dev.cordwood.server.rules.config.Group;
 import dev.cordwood.server.rules.config.Rule;
 import dev.cordwood.server.rules.config.Schedule;
@@ -17,6 +18,7 @@ import dev.cordwood.server.select.Selection;
 import dev.cordwood.server.select.request.BackgroundSearch;
 import dev.cordwood.storage.block.DamagedFileException;
 import dev.cordwood.storage.column.Rfc3339;
+import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
@@ -124,6 +126,9 @@ final class RuleRun {
     private final long newest = schedule.newestDue(began);
     private long start;
 
+    /** That is no fault of one time, so none is given up for it. */
+    private boolean diskFails;
+
     void run() {
       start = ledger.state().time();
       if (start == NEVER || start > began + MOST_AHEAD) {
@@ -132,8 +137,8 @@ final class RuleRun {
       }
       long time = schedule.after(Math.max(start, newest - around.maxCatchUp().toNanos() - 1));
       boolean newestWorks = false;
-      while (time <= newest && !stopped) {
-        if (!evaluate(time, true) && !newestWorks) {
+      while (time <= newest && !stopped && !diskFails) {
+        if (!evaluate(time, true) && !newestWorks && !diskFails) {
           // In an outage every time fails, and all wait. If only this one fails, it must not block
           // the rest; but the outage may have just ended, so it gets one more try.
           newestWorks = time < newest && evaluate(newest, false);
@@ -199,7 +204,15 @@ final class RuleRun {
 
     private void commit(RuleState next) {
       long missed = (next.time() - ledger.state().time() - 1) / schedule.interval();
-      ledger.commit(next, fixed.alerting() == null);
+      try {
+        ledger.commit(next, fixed.alerting() == null);
+      } catch (IOException e) {
+        diskFails = true;
+        throw new QueryException(
+            QueryException.Kind.UNAVAILABLE,
+            "cannot queue the samples: " + StartException.describe(e),
+            e);
+      }
       if (missed > 0) {
         meters.missed().increment((double) missed);
         warn(

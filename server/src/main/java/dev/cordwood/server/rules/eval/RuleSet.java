@@ -83,6 +83,7 @@ public final class RuleSet implements AutoCloseable {
       retired.add(ledger);
     }
     runs = List.copyOf(next);
+    RuleMeters.keepOnly(rules, around.meters());
   }
 
   /** Starts a round of each rule that is due and not still in its last one. */

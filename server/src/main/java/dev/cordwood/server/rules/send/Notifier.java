@@ -1,6 +1,7 @@
 package dev.cordwood.server.rules.send;
 
 import dev.cordwood.query.logql.metric.Labels;
+import dev.cordwood.query.value.Durations;
 import dev.cordwood.server.log.ThrottledWarnings;
 import dev.cordwood.server.rules.state.Alert;
 import dev.cordwood.storage.column.Rfc3339;
@@ -25,11 +26,15 @@ public final class Notifier {
   /** Alertmanager resolves an alert by itself once this many repeats have not come. */
   private static final int REPEATS_TO_EXPIRE = 4;
 
+  /** Alertmanager's default group_interval, so that a late alert still fires when it looks. */
+  private static final long LATE_ALERT_FIRES = 5 * Durations.MINUTE;
+
   private record Sent(long firedAt, boolean resolved, long at) {}
 
   private final ThrottledWarnings warnings =
       new ThrottledWarnings(System.getLogger(Notifier.class.getName()));
   private final Target target;
+  private final Deliveries deliveries;
   private final long resendDelay;
   private final String externalUrl;
   private final LongSupplier clock;
@@ -41,11 +46,13 @@ public final class Notifier {
   /** A {@code resendDelay} of zero stands for each rule's interval. */
   public Notifier(
       Target target,
+      Deliveries deliveries,
       Duration resendDelay,
       String externalUrl,
       LongSupplier clock,
       MeterRegistry meters) {
     this.target = target;
+    this.deliveries = deliveries;
     this.resendDelay = resendDelay.toNanos();
     this.externalUrl = externalUrl;
     this.clock = clock;
@@ -97,7 +104,10 @@ public final class Notifier {
   private boolean send(List<Notice> batch) throws InterruptedException {
     long now = clock.getAsLong();
     switch (target.post(body(batch, now), "Content-Type", "application/json")) {
-      case Target.Accepted _ -> delivered.increment(batch.size());
+      case Target.Accepted _ -> {
+        delivered.increment(batch.size());
+        deliveries.taken(batch);
+      }
       case Target.Refused(String reason) -> {
         errors.increment();
         warnings.warn("refused", () -> target + " refused alerts: " + reason);
@@ -125,17 +135,25 @@ public final class Notifier {
     List<Map<String, Object>> alerts = new ArrayList<>();
     for (Notice notice : batch) {
       Alert alert = notice.alert();
-      long expiry = now + REPEATS_TO_EXPIRE * Math.max(resendDelay, notice.interval());
+
       Map<String, Object> json = new LinkedHashMap<>();
       json.put("labels", alert.labels().asMap());
       json.put("annotations", alert.annotations().asMap());
       json.put("startsAt", Rfc3339.format(alert.firedAt()));
-      json.put("endsAt", Rfc3339.format(alert.isResolved() ? alert.resolvedAt() : expiry));
+      json.put("endsAt", Rfc3339.format(endOf(notice, now)));
       if (!externalUrl.isEmpty()) {
         json.put("generatorURL", externalUrl + "/select/vmui/" + alert.link());
       }
       alerts.add(json);
     }
     return JsonMapper.shared().writeValueAsBytes(alerts);
+  }
+
+  private long endOf(Notice notice, long now) {
+    if (!notice.alert().isResolved()) {
+      return now + REPEATS_TO_EXPIRE * Math.max(resendDelay, notice.interval());
+    }
+    // Alertmanager tells nobody of an alert that has already ended when it first hears of it.
+    return deliveries.isOwed(notice) ? now + LATE_ALERT_FIRES : notice.alert().resolvedAt();
   }
 }

@@ -3,11 +3,16 @@ package dev.cordwood.server.rules.send;
 import dev.cordwood.server.cli.Secret;
 import dev.cordwood.server.cli.StartException;
 import java.time.Duration;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where recorded series go. */
 public final class RemoteWriteFlags {
+  /** Mimir, Thanos and others name the route differently, and Loki's ruler is given all of it. */
+  private static final Pattern OWN_ROUTE =
+      Pattern.compile("https?://[^?]+/(push|receive|write|remote_write)(\\?.*)?");
+
   @Option(
       names = "-remoteWrite.url",
       converter = Hidden.class,
@@ -101,6 +106,6 @@ public final class RemoteWriteFlags {
             new Target.Tls(authorityFile, certificateFile, keyFile, serverName, unverified),
             headers.reveal(),
             timeout),
-        exactUrl ? "" : "/api/v1/write");
+        exactUrl || OWN_ROUTE.matcher(url.reveal()).matches() ? "" : "/api/v1/write");
   }
 }

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RuleFilesTest {
   private static final String RECORD = "{record: r, expr: '* | count()'}";
@@ -143,6 +144,27 @@ class RuleFilesTest {
         .isInstanceOf(RuleFileException.class)
         .hasMessageStartingWith(folder.resolve("rules.yml") + ":" + line + ": ")
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aDocumentMayBeABareListOfGroups() throws IOException {
+    assertThat(RuleText.read(folder, logsQl(RECORD).replace("groups:", "")))
+        .extracting(Rule::name)
+        .containsExactly("r");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'Authorization: s3cret'",
+        "{Authorization: s3cret}",
+        "[s3cret]",
+        "[Authorization: s3cret]"
+      })
+  void aBadHeaderIsNotShown(String headers) {
+    assertThatThrownBy(() -> RuleText.read(folder, "groups: [{name: a, headers: " + headers + "}]"))
+        .isInstanceOf(RuleFileException.class)
+        .hasMessageNotContaining("s3cret");
   }
 
   @Test

@@ -14,6 +14,7 @@ import dev.cordwood.server.Logs;
 import dev.cordwood.server.TestClient;
 import dev.cordwood.server.TestServer;
 import dev.cordwood.server.rules.RuleText;
+import dev.cordwood.server.rules.config.Rule;
 import dev.cordwood.server.rules.state.Alert;
 import dev.cordwood.server.rules.state.StateFolder;
 import dev.cordwood.server.rules.text.AlertTemplate;
@@ -37,6 +38,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,24 +53,30 @@ class RuleSetTest {
   private static final String COUNT = "{record: n, expr: '* | stats count() n'}";
   private static final String ERRORS = "alert: A, expr: 'error | stats by (app) count() n'";
 
+  @AutoClose private static TestServer server;
+  private static int tenants;
+
+  /** Each test has its own, so that all can share the server. */
+  private final String tenant = String.valueOf(++tenants);
+
   @TempDir Path folder;
-  private final TestServer server = TestServer.start();
+
   private final MeterRegistry meters = new SimpleMeterRegistry();
   private final List<String> recorded = new ArrayList<>();
   private long now = ZERO;
   private long eachRecordingTakes;
-  private boolean diskIsFull;
+  private int writesThatFail;
   private Selection selection = server.selection();
   private StateFolder state;
   private RuleSet rules;
 
-  @AfterEach
-  void stop() throws IOException {
-    stopRules();
-    server.close();
+  @BeforeAll
+  static void startServer() {
+    server = TestServer.start();
   }
 
-  private void stopRules() throws IOException {
+  @AfterEach
+  void stopRules() throws IOException {
     if (rules != null) {
       rules.close();
       state.close();
@@ -88,11 +97,16 @@ class RuleSetTest {
                 new AlertTemplate.External("", Map.of()),
                 Duration.ofMinutes(10),
                 1),
-            RuleText.read(folder, text));
+            read(text));
+  }
+
+  private List<Rule> read(String text) throws IOException {
+    return RuleText.read(folder, text.replace("- name: g", "- name: g\n  tenant: " + tenant));
   }
 
   private void record(long time, List<Sample> samples, List<Labels> ended) throws IOException {
-    if (diskIsFull) {
+    if (writesThatFail > 0) {
+      writesThatFail--;
       throw new IOException("no space left");
     }
     now += eachRecordingTakes;
@@ -112,7 +126,9 @@ class RuleSetTest {
             "/insert/jsonline?_stream_fields=app",
             JsonMapper.shared()
                 .writeValueAsString(
-                    Map.of("_time", Rfc3339.format(time), "app", app, "_msg", message))));
+                    Map.of("_time", Rfc3339.format(time), "app", app, "_msg", message)),
+            "AccountID",
+            tenant));
   }
 
   /** Logs an error in the minute before each of these. */
@@ -166,7 +182,9 @@ class RuleSetTest {
             .longs(300, 0, 3600)
             .mapToObj(
                 second -> Logs.line("x", Instant.EPOCH.plusNanos(ZERO).plusSeconds(second), "e"))
-            .collect(Collectors.joining()));
+            .collect(Collectors.joining()),
+        "AccountID",
+        tenant);
     start(logsQl(COUNT));
     for (double minute = 0; minute < 70; minute += 3 * random.nextDouble()) {
       at(minute);
@@ -175,7 +193,7 @@ class RuleSetTest {
               .formatted(30 + random.nextInt(90), random.nextInt(30), random.nextInt(60));
       switch (random.nextInt(3)) {
         case 0 -> start(logsQl(COUNT).replace("rules:", schedule));
-        case 1 -> rules.replace(RuleText.read(folder, logsQl(COUNT).replace("rules:", schedule)));
+        case 1 -> rules.replace(read(logsQl(COUNT).replace("rules:", schedule)));
         default -> {}
       }
     }
@@ -203,7 +221,8 @@ class RuleSetTest {
   void seriesThatEndAreMarkedStaleOnceEvenAfterARestart() throws IOException {
     errorsBefore(1);
     String text =
-        "groups: [{name: g, rules: [{record: n, expr: 'sum by (app) (count_over_time({app=\"web\"}[1m]))'}]}]";
+        logsQl("{record: n, expr: 'sum by (app) (count_over_time({app=\"web\"}[1m]))'}")
+            .replace("vlogs", "logql");
     start(text);
     at(1);
     start(text);
@@ -327,12 +346,21 @@ class RuleSetTest {
   void aFullDiskDelaysRecordingButNotAlerts() throws IOException {
     errorsBefore(1);
     start(logsQl("{" + ERRORS + "}", COUNT));
-    diskIsFull = true;
+    writesThatFail = 2;
     assertThat(statesAt(1)).containsExactly("firing");
     assertThat(rules.statuses().getLast().error()).contains("no space left");
-    diskIsFull = false;
+
     at(1.5);
     assertThat(recorded).containsExactly("1 =1");
+  }
+
+  @Test
+  void aDiskThatGetsRoomWhileARuleCatchesUpCostsNoInterval() throws IOException {
+    start(logsQl(COUNT));
+    at(0);
+    writesThatFail = 2;
+    DoubleStream.of(3, 3.5, 4).forEach(this::at);
+    assertThat(recorded).containsExactly("0 =0", "1 =0", "2 =0", "3 =0", "4 =0");
   }
 
   @Test
@@ -341,7 +369,7 @@ class RuleSetTest {
     String twin = "{alert: A, expr: 'error | stats by (app) count() other'}";
     start(logsQl(twin, "{" + ERRORS + ", for: 1m}"));
     at(1);
-    rules.replace(RuleText.read(folder, logsQl("{" + ERRORS + ", for: 1m, annotations: {a: b}}")));
+    rules.replace(read(logsQl("{" + ERRORS + ", for: 1m, annotations: {a: b}}")));
     assertThat(rules.notices())
         .singleElement()
         .satisfies(
@@ -357,6 +385,9 @@ class RuleSetTest {
     at(20);
     assertThat(rules.notices()).isEmpty();
     assertThat(state.readAll()).hasSize(1);
+    assertThat(meters.get("cordwood.rule.evaluations").counters())
+        .extracting(counter -> counter.getId().getTag("rule"))
+        .containsExactly("n");
   }
 
   @Test
@@ -400,9 +431,15 @@ class RuleSetTest {
         .containsEntry("all", "2");
     assertThat(alert.annotations().get("broken")).startsWith("<error expanding template");
     assertThat(alert.link())
-        .endsWith("&from=2026-01-05T09:59:00Z&to=2026-01-05T10:00:00Z&tenant=0:0");
+        .endsWith("&from=2026-01-05T09:59:00Z&to=2026-01-05T10:00:00Z&tenant=" + tenant + ":0");
     String query = URLDecoder.decode(alert.link().replaceAll("^#/\\?query=|&.*", ""), UTF_8);
-    assertThat(Logs.ok(server.postForm("/select/logsql/query", "query", query)).lines())
+    assertThat(
+            Logs.ok(
+                    server.get(
+                        "/select/logsql/query?" + TestClient.encode("query", query),
+                        "AccountID",
+                        tenant))
+                .lines())
         .singleElement()
         .asString()
         .contains("p1");

@@ -56,6 +56,7 @@ class SendingTest {
   @TempDir Path folder;
   @AutoClose private Listener listener;
   private final MeterRegistry meters = new SimpleMeterRegistry();
+  private final Deliveries deliveries = new Deliveries();
   private long now = 1000 * MINUTE;
 
   @BeforeEach
@@ -85,7 +86,8 @@ class SendingTest {
   private Notifier notifier() {
     Target target =
         flags("-notifier.url=http://" + listener.address()).notifier.targets().getFirst();
-    return new Notifier(target, Duration.ofMinutes(1), "https://logs", () -> now, meters);
+    return new Notifier(
+        target, deliveries, Duration.ofMinutes(1), "https://logs", () -> now, meters);
   }
 
   /** What is sent so many seconds later, as names with their ends. */
@@ -93,7 +95,7 @@ class SendingTest {
       throws InterruptedException {
     now += seconds * SECOND;
     listener.requests.clear();
-    notifier.update(List.of(notices));
+    notifier.update(deliveries.follow(() -> List.of(notices)));
     return listener.requests.stream()
         .flatMap(request -> JsonMapper.shared().readTree(request.body()).valueStream())
         .map(
@@ -138,6 +140,35 @@ class SendingTest {
     assertThat(after(1, notifier, resolved("a"))).hasSize(1);
     assertThat(after(30, notifier, resolved("a"))).isEmpty();
     assertThat(meters.get("cordwood.notifier.errors").counter().count()).isEqualTo(2);
+  }
+
+  @Test
+  void anAlertThatEndsBeforeAnyAlertmanagerHasTakenItFiresLate() throws InterruptedException {
+    Notifier first = notifier();
+    Notifier second = notifier();
+    after(0, first, firing("heard"));
+    listener.status = _ -> 503;
+    after(1, second, firing("heard"), firing("missed"));
+    listener.status = _ -> 200;
+    Notice[] ended = {resolved("heard"), resolved("missed"), resolved("before the start")};
+    assertThat(after(60, second, ended))
+        .containsExactly("heard ended", "missed fires", "before the start ended");
+    assertThat(after(60, second, ended)).isEmpty();
+    assertThat(after(0, first, ended)).contains("missed ended");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/insert/0/prometheus, /api/v1/write",
+    "/api/v1/write, ''",
+    "/api/v1/push, ''",
+    "/api/prom/push, ''",
+    "/api/v1/receive, ''",
+    "/workspaces/w/api/v1/remote_write, ''"
+  })
+  void aReceiversOwnRouteIsKept(String path, String added) {
+    String url = "http://" + listener.address() + path;
+    assertThat(flags("-remoteWrite.url=" + url).remoteWrite.target()).hasToString(url + added);
   }
 
   /** Each series' one label and the bits of its value, in hex. */
