@@ -3,7 +3,7 @@ import type { Problem } from "../editor/language";
 import { check } from "../logql/api";
 import { parse } from "../logsql/language";
 import type { LanguageId, Written } from "../route/languages";
-import { translate, withMark } from "../sql/translate";
+import { translate } from "../sql/translate";
 import { formatTime, fromMillis, parseTime, toMillis, type Nanos, type Span } from "../time/nanos";
 import { resolve, type Range } from "../time/range";
 
@@ -23,8 +23,6 @@ export interface Plan {
   groupedBy?: string[];
   /** What a SQL statement runs as, which is empty unless it is a SELECT. */
   logsql?: string;
-  /** The same with a mark on each row, if the server takes that. */
-  marked?: string;
   /** Whether it is LogQL that gives series. */
   isMetric?: boolean;
 }
@@ -81,9 +79,7 @@ export async function makePlan(
       if (translated.error) throw new SyntaxProblem(written, translated.error);
       const { logsql } = translated;
       // The LogsQL may be longer than the server reads. The picker's range then holds, as the page shows.
-      const marked = logsql && withMark(logsql);
-      const plan = await timesOf(marked || "*").catch(() => undefined);
-      return plan ? { ...plan, logsql, marked } : { ...(await timesOf("*")), logsql };
+      return { ...(await timesOf(logsql || "*").catch(() => timesOf("*"))), logsql };
     }
     case "logql": {
       const [checked, plan] = await Promise.all([check(client, query, signal), timesOf("*")]);

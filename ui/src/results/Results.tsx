@@ -6,7 +6,7 @@ import { argsOf, type Plan } from "../plan/plan";
 import { go } from "../route/route";
 import { PAGE_SIZES, VIEWS, type State, type View } from "../route/state";
 import { suit } from "../rows/columns";
-import { columnsOf, withoutMark } from "../sql/translate";
+import { columnsOf } from "../sql/translate";
 import { useStore } from "../state/store";
 import { inReadingOrder } from "../stats/order";
 import { StatsChart } from "../stats/StatsChart";
@@ -29,8 +29,6 @@ function sourceOf(plan: Plan): Source {
   return async (query, limit, signal, onRows) => {
     const args = { ...argsOf(plan, query), limit };
     if (language === "logql") onRows(await loadLines(client, args, signal));
-    else if (plan.marked)
-      await client.query({ ...args, query: plan.marked }, signal, (rows) => onRows(rows.map(withoutMark)));
     else await client.query(args, signal, onRows, language);
   };
 }

@@ -1,6 +1,5 @@
 import type { Client } from "../api/client";
 import { Refusal } from "../api/errors";
-import type { Row } from "../api/rows";
 import type { Problem } from "../editor/language";
 import { problemIn } from "../editor/problem";
 import { pipeName } from "../logsql/edit";
@@ -18,18 +17,6 @@ export async function translate(client: Client, sql: string, signal: AbortSignal
     return { error: problemIn((JSON.parse(thrown.message) as { error: string }).error, sql) };
   }
 }
-
-/** SQL keeps such names for itself. */
-const MARK = "_sql_row";
-
-/** An answer leaves out rows that are all NULL, so without a mark a full page could look like the last. */
-export const withMark = (logsql: string): string => `${logsql} | format "1" as ${MARK}`;
-
-export const withoutMark = (row: Row): Row =>
-  Object.setPrototypeOf(
-    Object.fromEntries(Object.entries(row).filter(([name]) => name !== MARK)),
-    null,
-  ) as Row;
 
 /** Whether a statement may change something. What is not plainly harmless counts. */
 export const mayChange = (sql: string, logsql: string): boolean =>

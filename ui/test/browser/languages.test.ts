@@ -34,6 +34,7 @@ test("SQL is completed, run, saved, and shown as LogsQL", async ({ ui }) => {
     rows: "2",
   });
   await texts(cells(ui)).toEqual(["ms", "", "", "950", "990"]);
+  expect(await download(ui, "JSON lines")).toBe('{}\n{}\n{"ms":"950"}\n{"ms":"990"}\n');
 
   await ui.run("SELECT ms FROM logs WHERE WHERE");
   await count(ui.editor.locator(".problem")).toBe(1);

@@ -85,7 +85,9 @@ record Call(
 
   /** Binds a query to the range, of which the answer then tells. */
   QueryRequest request(Query query) {
-    boolean ownTimes = !timesRead(query, TimeRange.ALL).equals(TimeRange.ALL);
+    boolean ownTimes =
+        !timesRead(query, TimeRange.ALL).equals(TimeRange.ALL)
+            || Boolean.TRUE.equals(query.options().ignoreGlobalTimeFilter());
     TimeRange times =
         ownTimes ? between(time("start", Long.MIN_VALUE), time("end", Long.MAX_VALUE)) : window();
     TimeRange read = timesRead(query, times);
@@ -108,7 +110,7 @@ record Call(
   void noteIfEmpty(boolean empty) {
     if (empty) {
       answer.note(
-          "Nothing matched in this range. Names and values must match in their case, and LogsQL's words whole: field_names and field_values show what exists.");
+          "Nothing matched in this range. Names and values must match in their case, and LogsQL's words whole; in SQL, double quotes mean a field. field_names and field_values show what exists.");
     }
   }
 

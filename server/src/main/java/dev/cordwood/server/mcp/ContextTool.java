@@ -6,6 +6,7 @@ import dev.cordwood.query.parse.QuerySyntaxException;
 import dev.cordwood.query.tree.Condition;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Pipe;
+import dev.cordwood.query.tree.Printer;
 import dev.cordwood.query.tree.Query;
 import dev.cordwood.query.tree.SortKey;
 import dev.cordwood.query.tree.Values;
@@ -13,6 +14,7 @@ import dev.cordwood.query.value.Durations;
 import dev.cordwood.query.value.Saturated;
 import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.block.TimeRange;
+import dev.cordwood.storage.column.Rfc3339;
 import java.time.ZoneOffset;
 import java.util.Locale;
 import java.util.Set;
@@ -22,7 +24,7 @@ import java.util.regex.Pattern;
 
 /** {@code row_context}. Logs of the very same time have no order, so they are listed together. */
 final class ContextTool {
-  private static final int MOST_AT_ONE_TIME = 20;
+  private static final int LEAST_AT_ONE_TIME = 20;
   private static final Pattern STREAM_ID = Pattern.compile("\\p{XDigit}{48}");
 
   private final Call call;
@@ -62,27 +64,36 @@ final class ContextTool {
     TimeRange times = new TimeRange(Saturated.add(time, -window), Saturated.add(time, window - 1));
     call.answer().range(times);
     int before = call.inputs().count("before");
-    read(list("before", before), new TimeRange(times.min(), Saturated.add(time, -1)), true, before)
+    int after = call.inputs().count("after");
+    read("before", new TimeRange(times.min(), Saturated.add(time, -1)), true, before, before)
         .reverse();
-    if (read(list("at", MOST_AT_ONE_TIME), new TimeRange(time, time), false, MOST_AT_ONE_TIME + 1)
-        .isEmpty()) {
+    // Where times are coarse, the neighbours that were asked for are among these.
+    int tied = Math.max(LEAST_AT_ONE_TIME, before + 1 + after);
+    if (read("at", new TimeRange(time, time), false, tied, tied + 1).isEmpty()) {
       call.answer()
           .note(
               "The stream has no log at exactly this time. Copy _time and _stream_id from a row of query_logs.");
     }
-    int after = call.inputs().count("after");
-    read(list("after", after), new TimeRange(Saturated.add(time, 1), times.max()), false, after);
+    read("after", new TimeRange(Saturated.add(time, 1), times.max()), false, after, after);
   }
 
-  private Listing list(String name, int limit) {
-    return call.answer().list(name, limit, Answer.MOST_BYTES / 3);
+  /** This tool can neither page nor leave out fields, so the rest is for another to give. */
+  private String remedy(TimeRange times, boolean backwards) {
+    return "For more, give query_logs: %s _time:[%s, %s) | sort by (_time%s) | fields _time, _msg"
+        .formatted(
+            Printer.print(stream),
+            Rfc3339.format(times.min()),
+            Rfc3339.format(Saturated.add(times.max(), 1)),
+            backwards ? " desc" : "");
   }
 
   /** The nearest come first, so that what does not fit is the farthest. */
-  private Listing read(Listing rows, TimeRange times, boolean backwards, int limit) {
-    if (limit > 0) {
+  private Listing read(String name, TimeRange times, boolean backwards, int limit, int toRead) {
+    Listing rows =
+        call.answer().list(name, limit, Answer.MOST_BYTES / 3).withRemedy(remedy(times, backwards));
+    if (toRead > 0) {
       Query nearest =
-          Query.of(stream, Pipe.Sort.by(new SortKey(Fields.TIME, backwards)).withPage(0, limit));
+          Query.of(stream, Pipe.Sort.by(new SortKey(Fields.TIME, backwards)).withPage(0, toRead));
       QueryRequest request = call.search().requestFor(nearest, times);
       call.search().checkTimeRange(request);
       call.search()

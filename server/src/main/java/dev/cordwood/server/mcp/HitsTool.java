@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
+import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
@@ -53,14 +54,15 @@ final class HitsTool {
     long total = hitsByValue.values().stream().mapToLong(Long::longValue).sum();
     call.answer().json.put("total", total);
     call.noteIfEmpty(total == 0);
-    List<String> values = field.isEmpty() ? List.of() : commonest();
+
     // A pipe such as time_add can move logs out of the range.
     SortedSet<Long> starts = new TreeSet<>(hitsByTime.keySet());
-    for (long bucket = Math.floorDiv(times.min(), step);
+    for (long bucket = Math.max(Math.floorDiv(times.min(), step), Long.MIN_VALUE / step);
         total > 0 && bucket <= Math.floorDiv(times.max(), step);
         bucket++) {
       starts.add(bucket * step);
     }
+    List<String> values = field.isEmpty() ? List.of() : thatFit(commonest(), starts);
     Listing buckets = call.answer().list("buckets", starts.size());
     starts.forEach(start -> buckets.add(bucket -> describe(start, values, bucket)));
     if (total > 0
@@ -119,20 +121,44 @@ final class HitsTool {
             });
   }
 
-  private List<String> commonest() {
-    int limit = call.inputs().count("limit");
-    if (hitsByValue.size() > limit) {
+  /** The rarest values give way, since a list cut at its end would lack the newest buckets. */
+  private List<String> thatFit(List<String> values, SortedSet<Long> starts) {
+    int kept = values.size();
+    while (kept > 0 && !fit(values.subList(0, kept), starts)) {
+      kept--;
+    }
+    if (kept < hitsByValue.size()) {
       call.answer()
           .noteCut(
-              "\"by_value\" has only the %d commonest of %d values; \"hits\" counts them all."
-                  .formatted(limit, hitsByValue.size()));
+              "\"by_value\" has only the %d commonest of %d values; \"hits\" counts them all.%s"
+                  .formatted(
+                      kept,
+                      hitsByValue.size(),
+                      kept < values.size() ? " A longer step leaves room for more." : ""));
     }
+    return values.subList(0, kept);
+  }
+
+  private boolean fit(List<String> values, SortedSet<Long> starts) {
+    int bytes = 0;
+    for (long start : starts) {
+      ObjectNode bucket = JsonNodeFactory.instance.objectNode();
+      describe(start, values, bucket);
+      bytes += Listing.bytesOf(bucket);
+      if (bytes > Answer.MOST_BYTES) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private List<String> commonest() {
     return hitsByValue.entrySet().stream()
         .sorted(
             Map.Entry.<String, Long>comparingByValue()
                 .reversed()
                 .thenComparing(Map.Entry.comparingByKey()))
-        .limit(limit)
+        .limit(call.inputs().count("limit"))
         .map(Map.Entry::getKey)
         .toList();
   }

@@ -23,6 +23,7 @@ final class Listing {
   private final int limit;
   private int bytesLeft;
   private boolean full;
+  private String remedy = "Narrow the query or the range.";
 
   Listing(Answer answer, String name, ArrayNode items, int limit, int bytes) {
     this.answer = answer;
@@ -30,6 +31,12 @@ final class Listing {
     this.items = items;
     this.limit = limit;
     this.bytesLeft = bytes;
+  }
+
+  /** Sets the sentence that tells how to see what is cut. */
+  Listing withRemedy(String sentence) {
+    remedy = sentence;
+    return this;
   }
 
   boolean isEmpty() {
@@ -59,9 +66,7 @@ final class Listing {
       return;
     }
     if (items.size() == limit) {
-      close(
-          "\"%s\" has only the first %d, as many as were asked for; there are more."
-              .formatted(name, limit));
+      close("\"%s\" has only %d, which is its limit; there are more.".formatted(name, limit));
       return;
     }
     ObjectNode item = items.objectNode();
@@ -73,11 +78,11 @@ final class Listing {
     } else if (items.isEmpty()) {
       items.add(whatFits(item));
       close(
-          "\"%s\" has only one item, and only those of its fields that fit a result. Ask for fewer fields."
+          "\"%s\" has only one item, and only those of its fields that fit a result."
               .formatted(name));
     } else {
       close(
-          "\"%s\" has only the first %d, which fill a result; there are more. Ask for fewer fields, or narrow the query or the range."
+          "\"%s\" has only %d, which fill its part of a result; there are more."
               .formatted(name, items.size()));
     }
   }
@@ -102,11 +107,11 @@ final class Listing {
 
   private void close(String note) {
     full = true;
-    answer.noteCut(note);
+    answer.noteCut(note + " " + remedy);
   }
 
   /** With the comma after it. */
-  private static int bytesOf(JsonNode item) {
+  static int bytesOf(JsonNode item) {
     return JsonMapper.shared().writeValueAsString(item).getBytes(UTF_8).length + 1;
   }
 }

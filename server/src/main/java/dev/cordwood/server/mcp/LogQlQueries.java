@@ -61,7 +61,10 @@ final class LogQlQueries {
   }
 
   private static void series(Call call, Expr.Metric metric, Watched runner) {
-    Listing series = call.answer().list("series", call.inputs().count("limit"));
+    Listing series =
+        call.answer()
+            .list("series", call.inputs().count("limit"))
+            .withRemedy("They need not be the largest: use topk, or sum by fewer labels.");
     if ((call.inputs().text("start") + call.inputs().text("step")).isBlank()) {
       long time = call.time("end", call.now());
       call.answer().json.put("time", Rfc3339.format(time));

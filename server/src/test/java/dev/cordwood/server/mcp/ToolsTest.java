@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.StringNode;
 
 /** Through a gateway, so that each query must also travel to a node. */
 class ToolsTest {
@@ -69,7 +70,7 @@ class ToolsTest {
 
       JsonNode cut = assistant.call("query_logs", HOUR + ",'limit':'1'," + query);
       assertThat(messages(cut)).containsExactly("payment failed for bob");
-      assertThat(cut.toString()).contains("\"truncated\":true", "only the first 1");
+      assertThat(cut.toString()).contains("\"truncated\":true", "has only 1,");
     }
     assertThat(
             assistant
@@ -112,6 +113,12 @@ class ToolsTest {
       assertThat(messages(own)).containsExactly("GET /cart took 12ms");
       assertThat(own.path("range")).isEqualTo(json("{'start':null,'end':'2026-01-05T10:05:00Z'}"));
     }
+    assertThat(
+            assistant
+                .call("query_logs", "'query':'options(ignore_global_time_filter=true) late'")
+                .toString())
+        .contains("too late")
+        .doesNotContain("one hour");
     assertThat(assistant.call("query_logs", "'query':'absent'").path("notes").toString())
         .contains("Nothing matched");
   }
@@ -180,6 +187,50 @@ class ToolsTest {
   }
 
   @Test
+  void leadsToAllLogsOfOneTime() {
+    Logs.ok(
+        gateway.post(
+            "/insert/jsonline?_stream_fields=app",
+            IntStream.range(0, 90)
+                .mapToObj(
+                    i ->
+                        "{\"_time\":\"2026-01-05T10:00:0%dZ\",\"app\":\"a\",\"_msg\":\"%d\"}\n"
+                            .formatted(i / 30, i))
+                .collect(Collectors.joining()),
+            "AccountID",
+            "6"));
+    Assistant other = Assistant.of(gateway, "AccountID", "6");
+    String row = "'stream':'{app=\\'a\\'}','time':'2026-01-05T10:00:01Z'";
+    List<String> tied = IntStream.range(30, 60).mapToObj(Integer::toString).toList();
+    assertThat(messages(other.call("row_context", row + ",'before':20").path("at")))
+        .containsExactlyInAnyOrderElementsOf(tied);
+
+    JsonNode cut = other.call("row_context", row);
+    assertThat(cut.path("at")).hasSize(21);
+    String query = cut.at("/notes/0").stringValue().replaceFirst(".*query_logs: ", "");
+    assertThat(messages(other.call("query_logs", "'query':" + StringNode.valueOf(query))))
+        .containsExactlyInAnyOrderElementsOf(tied);
+  }
+
+  @Test
+  void cutsValuesAndNotTheNewestBuckets() {
+    JsonNode hits =
+        assistant.call(
+            "hits_over_time",
+            HOUR
+                + ",'step':'8s','field':'long','query':'* | format \\'<_time>%s\\' as long'"
+                    .formatted("\\u0001".repeat(990)));
+    assertThat(hits.path("buckets")).hasSize(450);
+    assertThat(hits.path("notes").toString()).contains("3 commonest of 5", "A longer step");
+    assertThat(
+            assistant
+                .call("hits_over_time", "'start':'1678-01Z','end':'2200-01Z'")
+                .path("buckets")
+                .findValuesAsString("time"))
+        .allMatch(time -> time.endsWith("T00:00:00Z"));
+  }
+
+  @Test
   void boundsAResultInBytes() {
     String wide =
         IntStream.range(0, 100)
@@ -194,7 +245,8 @@ class ToolsTest {
     Assistant other = Assistant.of(gateway, "AccountID", "5");
 
     JsonNode many = other.call("query_logs", "'query':'x*'");
-    assertThat(many.path("notes").toString()).contains("fill a result", "Long values are cut");
+    assertThat(many.path("notes").toString())
+        .contains("fill its part of a result", "Long values are cut");
     assertThat(messages(many))
         .hasSizeBetween(10, 29)
         .containsOnly("x" + "🌲".repeat(499) + "…[6501 more characters]");
@@ -250,7 +302,9 @@ class ToolsTest {
       query_logs     ; 'query':'SELECT FROM','language':'sql'           ; one SELECT over the table logs
       query_logs     ; 'query':'CREATE VIEW v AS SELECT * FROM logs','language':'sql' ; one SELECT
       query_logs     ; 'query':'error','language':'logql'               ; starts with a stream selector
-      query_logs     ; 'query':'*','language':'kql'                     ; one of logsql, sql, logql
+      query_logs     ; 'query':'{app=\\'web\\'} | json'                 ; set language to logql
+          query_logs     ; 'query':'sum(rate({app=\\'web\\'}[5m]))'         ; set language to logql
+          query_logs     ; 'query':'*','language':'kql'                     ; one of logsql, sql, logql
       query_logs     ; 'query':'*','step':'1m'                          ; call hits_over_time
       query_logs     ; 'limit':5                                        ; query is missing
       query_logs     ; 'query':'*','limit':1001                         ; from 1 to 1000
