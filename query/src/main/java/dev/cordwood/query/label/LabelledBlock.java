@@ -1,10 +1,9 @@
 package dev.cordwood.query.label;
 
 import dev.cordwood.storage.block.Block;
+import dev.cordwood.storage.block.BlockView;
 import dev.cordwood.storage.block.ColumnSummary;
 import dev.cordwood.storage.block.Fields;
-import dev.cordwood.storage.block.Tenant;
-import dev.cordwood.storage.block.TimeRange;
 import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.column.ConstantColumn;
 import dev.cordwood.storage.column.TextColumnBuilder;
@@ -23,39 +22,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param visible tells which of the fields in {@code _stream} the reader may see
  */
-public record LabelledBlock(Block block, Predicate<String> visible) implements Block {
+public record LabelledBlock(Block block, Predicate<String> visible) implements BlockView {
   private static final String SERVICE = LabelColumns.derived(LabelNames.SERVICE);
   private static final String LEVEL = LabelColumns.derived(LabelNames.LEVEL);
-
-  @Override
-  public Tenant tenant() {
-    return block.tenant();
-  }
-
-  @Override
-  public int rows() {
-    return block.rows();
-  }
-
-  @Override
-  public TimeRange timeRange() {
-    return block.timeRange();
-  }
-
-  @Override
-  public boolean isSorted() {
-    return block.isSorted();
-  }
-
-  @Override
-  public long position() {
-    return block.position();
-  }
-
-  @Override
-  public String location() {
-    return block.location();
-  }
 
   @Override
   public List<String> fieldNames() {

@@ -3,10 +3,9 @@ package dev.cordwood.query.scan;
 import dev.cordwood.query.scan.ScanCounters.Counter;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.storage.block.Block;
+import dev.cordwood.storage.block.BlockView;
 import dev.cordwood.storage.block.ColumnSummary;
 import dev.cordwood.storage.block.Fields;
-import dev.cordwood.storage.block.Tenant;
-import dev.cordwood.storage.block.TimeRange;
 import dev.cordwood.storage.column.Column;
 import dev.cordwood.storage.column.ConstantColumn;
 import dev.cordwood.storage.token.Tokens;
@@ -15,31 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A block as one query sees it: without its hidden fields, and with its reads counted. */
 record VisibleBlock(Block block, List<FieldPattern> hidden, ScanCounters counters)
-    implements Block {
-  @Override
-  public Tenant tenant() {
-    return block.tenant();
-  }
-
-  @Override
-  public int rows() {
-    return block.rows();
-  }
-
-  @Override
-  public TimeRange timeRange() {
-    return block.timeRange();
-  }
-
-  @Override
-  public boolean isSorted() {
-    return block.isSorted();
-  }
-
-  @Override
-  public long position() {
-    return block.position();
-  }
+    implements BlockView {
 
   @Override
   public List<String> fieldNames() {
@@ -81,11 +56,6 @@ record VisibleBlock(Block block, List<FieldPattern> hidden, ScanCounters counter
     }
     counters.add(Counter.TOKEN_FILTER_BYTES, summary.filterBytes());
     return block.mayContain(field, tokens);
-  }
-
-  @Override
-  public String location() {
-    return block.location();
   }
 
   private boolean isVisible(String field) {
