@@ -61,7 +61,7 @@ public final class Rehearsal {
         String span = routeAndQuery[0].startsWith("/loki/") ? "since" : "start";
         String form = span + "=1d&query=" + URLEncoder.encode(routeAndQuery[1], UTF_8);
         post(
-            URI.create("/select/logsql/").resolve(routeAndQuery[0]).getPath(),
+            URI.create("/select/logsql/").resolve(routeAndQuery[0]).toString(),
             form.getBytes(UTF_8));
       }
     }

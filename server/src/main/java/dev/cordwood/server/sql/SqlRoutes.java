@@ -60,7 +60,7 @@ public final class SqlRoutes {
   public Query select(Search search, String sql) {
     return refusing(
         () -> {
-          Statement statement = Sql.parse(search.queryText(sql));
+          Statement statement = parse(search, search.queryText(sql));
           if (!(statement instanceof Statement.Select)) {
             throw new SqlException("only SELECT is allowed here");
           }
@@ -70,9 +70,15 @@ public final class SqlRoutes {
 
   private void stream(Search search, Exchange exchange) {
     String sql = search.queryText(search.parameters().required("query"));
-    Query query = refusing(() -> run(search, exchange, Sql.parse(sql), sql));
+    Query query = refusing(() -> run(search, exchange, parse(search, sql), sql));
     new RowsRoute(selection::snapshot)
         .answer(search, checked(search, query, search.parameters()), true);
+  }
+
+  /** Parsing can be slow, so it counts against the limit on concurrent requests. */
+  private static Statement parse(Search search, String sql) {
+    search.awaitTurn(search.timeout());
+    return Sql.parse(sql);
   }
 
   private static QueryRequest checked(Search search, Query query, Parameters parameters) {
@@ -146,7 +152,7 @@ public final class SqlRoutes {
     boolean executes =
         body.path("execute").asBoolean(true)
             && !body.path("execMode").asString("").equals("translate");
-    Statement statement = refusing(() -> Sql.parse(sql));
+    Statement statement = refusing(() -> parse(search, sql));
     Query query =
         (executes || !Statements.changesViews(statement))
             ? refusing(() -> run(search, exchange, statement, sql))

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The launcher goes on without a cache if the rehearsal fails, so only this test would tell. */
+/** The launcher goes on without a cache if the rehearsal fails. */
 class RehearsalTest {
   @Test
   void everyRequestSucceeds(@TempDir Path folder) throws IOException {

@@ -143,8 +143,8 @@ class SqlTest {
   void deepNestingIsRefused() {
     assertThat(ask(server, "SELECT n" + " + 1".repeat(3000) + " FROM logs").body())
         .contains("nested too deeply");
-    assertThat(ask(server, "SELECT " + "(".repeat(3000) + "1" + ")".repeat(3000)).statusCode())
-        .isEqualTo(400);
+    assertThat(ask(server, "SELECT " + "(".repeat(3000) + "1" + ")".repeat(3000)).body())
+        .contains("40 deep");
   }
 
   @Test

@@ -62,6 +62,7 @@ public final class Sql {
     if (text.isBlank()) {
       throw new SqlException("there is no SQL statement");
     }
+    checkNesting(text);
     CCJSqlParser parser =
         CCJSqlParserUtil.newParser(
                 LINE_ENDS.matcher(text).replaceAll(found -> found.group(1) == null ? "$0" : "\n "))
@@ -81,6 +82,18 @@ public final class Sql {
       throw refusal(requireNonNullElse(e.getCause(), e));
     } finally {
       parser.interrupted = true;
+    }
+  }
+
+  /** JSqlParser looks through all the parentheses ahead before it counts them. */
+  private static void checkNesting(String text) {
+    int depth = 0;
+    for (char each : LINE_ENDS.matcher(text).replaceAll("").toCharArray()) {
+      depth += each == '(' ? 1 : each == ')' ? -1 : 0;
+      if (depth > MOST_NESTING) {
+        throw new SqlException(
+            "the SQL is nested too deeply: parentheses can go " + MOST_NESTING + " deep");
+      }
     }
   }
 

@@ -47,6 +47,7 @@ public final class Search {
   private final List<RunningQuery> queries = new CopyOnWriteArrayList<>();
   private final CompletableFuture<String> cancelled = new CompletableFuture<>();
   private volatile boolean abandoned;
+  private volatile boolean admitted;
   private volatile long admittedAt;
   private volatile @Nullable Duration finalElapsed;
 
@@ -258,17 +259,23 @@ public final class Search {
     if (stopped != null) {
       return stopped;
     }
-    return queries.isEmpty()
+    return !admitted
         ? Duration.ZERO
         : Duration.ofNanos(System.nanoTime() - admittedAt - reply.waitedNanos());
   }
 
+  /** Waits for this request's turn, unless it has had it. Its queries do so by themselves. */
+  public void awaitTurn(Duration patience) {
+    if (!admitted) {
+      admission.enter(this, Collections.min(List.of(flags.maxQueueDuration, patience)));
+      admittedAt = System.nanoTime();
+      admitted = true;
+    }
+  }
+
   private RunningQuery admit(Duration timeout, Function<Duration, RunningQuery> planner) {
     Duration left = timeout.minus(elapsed());
-    if (queries.isEmpty()) {
-      admission.enter(this, Collections.min(List.of(flags.maxQueueDuration, left)));
-      admittedAt = System.nanoTime();
-    }
+    awaitTurn(left);
     RunningQuery query = planner.apply(left);
     queries.add(query);
     checkCancelled();
