@@ -151,7 +151,7 @@ public final class Follower implements AutoCloseable {
     if (!wanted.equals(sources)) {
       shipment.clear();
       barrier.clear();
-      progress.restart();
+      progress.restart(wanted.values());
       consumer.assign(wanted.keySet());
       wanted.forEach(
           (partition, source) ->

@@ -14,6 +14,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -130,9 +131,10 @@ final class Progress implements Replica {
   }
 
   /** Forgets what was wanted of partitions that are no longer this node's to read. */
-  synchronized void restart() {
+  synchronized void restart(Collection<String> sources) {
     halts.clear();
-    goal = Map.of();
+    goal = new HashMap<>(goal);
+    goal.keySet().retainAll(sources);
   }
 
   void halt(String source, String reason) {

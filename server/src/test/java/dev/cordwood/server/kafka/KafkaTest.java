@@ -190,7 +190,8 @@ class KafkaTest {
     assertThat(Logs.find(gateway, "id:late*")).hasSize(3);
     String lag = "cordwood_kafka_lag_records{partition=\"0\",topic=\"" + topic + "\"}";
     TestClient.await("the lag shows", () -> Api.metric(first, lag) == 3);
-    TestClient.await("so does its age", () -> Api.metric(first, "cordwood_kafka_lag_seconds") > 0);
+    TestClient.await(
+        "its age outlasts a retry", () -> Api.metric(first, "cordwood_kafka_lag_seconds") > 2);
   }
 
   @Test
