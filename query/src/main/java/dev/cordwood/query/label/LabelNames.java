@@ -32,7 +32,9 @@ public final class LabelNames {
     if (!field.isEmpty() && Digits.isDigit(field.charAt(0))) {
       label.append('_');
     }
-    field.codePoints().forEach(each -> label.append(isNamePart(each) ? (char) each : '_'));
+    for (int at = 0; at < field.length(); at += Character.charCount(field.codePointAt(at))) {
+      label.append(isNamePart(field.charAt(at)) ? field.charAt(at) : '_');
+    }
     return label.toString();
   }
 

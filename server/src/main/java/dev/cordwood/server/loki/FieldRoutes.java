@@ -80,13 +80,12 @@ final class FieldRoutes {
             true,
             search.arguments.limit("line_limit", QueryRoutes.USUAL_LINES))) {
       search.check();
-      for (Map<String, String> labels : List.of(entry.metadata(), entry.parsed())) {
-        labels.forEach((name, value) -> note(search, fields, name, value));
-      }
+      entry.forEachLabel(
+          Set.of(Entry.Kind.METADATA, Entry.Kind.PARSED),
+          (name, value) -> note(search, fields, name, value));
+      Set<String> stored = entry.labels(Set.of(Entry.Kind.STREAM, Entry.Kind.METADATA)).keySet();
       for (LineLabels.Found found : LineLabels.of(entry.line())) {
-        boolean taken =
-            entry.stream().containsKey(found.label())
-                || entry.metadata().containsKey(found.label());
+        boolean taken = stored.contains(found.label());
         Field field =
             note(
                 search, fields, found.label() + (taken ? LabelNames.EXTRACTED : ""), found.value());

@@ -1,11 +1,11 @@
 package dev.cordwood.server.loki;
 
-import dev.cordwood.query.value.Quoting;
 import dev.cordwood.server.select.request.Search;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import tools.jackson.core.JsonGenerator;
@@ -30,7 +30,7 @@ record StreamsJson(boolean categorized) {
   void write(List<Entry> entries, String member, JsonGenerator json) {
     Map<String, List<Entry>> streams = new TreeMap<>();
     entries.forEach(
-        entry -> streams.computeIfAbsent(key(labels(entry)), _ -> new ArrayList<>()).add(entry));
+        entry -> streams.computeIfAbsent(key(entry), _ -> new ArrayList<>()).add(entry));
     writeStreams(streams.values(), member, json);
   }
 
@@ -46,7 +46,7 @@ record StreamsJson(boolean categorized) {
     }
     json.writeArrayPropertyStart(member);
     for (List<Entry> stream : streams) {
-      writeLabels(labels(stream.getFirst()), json.writeStartObject().writeName("stream"))
+      writeLabels(stream.getFirst(), kindsOfStreams(), json.writeStartObject().writeName("stream"))
           .writeArrayPropertyStart("values");
       stream.forEach(entry -> write(entry, json));
       json.writeEndArray().writeEndObject();
@@ -60,13 +60,23 @@ record StreamsJson(boolean categorized) {
     return json.writeEndObject();
   }
 
-  private Map<String, String> labels(Entry entry) {
-    return categorized ? entry.stream() : entry.allLabels();
+  private static JsonGenerator writeLabels(Entry entry, Set<Entry.Kind> kinds, JsonGenerator json) {
+    json.writeStartObject();
+    entry.forEachLabel(kinds, json::writeStringProperty);
+    return json.writeEndObject();
   }
 
-  private static String key(Map<String, String> labels) {
-    StringBuilder key = new StringBuilder();
-    labels.forEach((name, value) -> key.append(name).append('=').append(Quoting.quote(value)));
+  private Set<Entry.Kind> kindsOfStreams() {
+    return categorized ? Set.of(Entry.Kind.STREAM) : Entry.ALL_KINDS;
+  }
+
+  /** No value has a NUL without a 1 after it, so two of them end one. */
+  private String key(Entry entry) {
+    StringBuilder key = new StringBuilder(256);
+    entry.forEachLabel(
+        kindsOfStreams(),
+        (name, value) ->
+            key.append(name).append('=').append(value.replace("\0", "\0\1")).append("\0\0"));
     return key.toString();
   }
 
@@ -74,11 +84,11 @@ record StreamsJson(boolean categorized) {
     json.writeStartArray().writeString(Long.toString(entry.time())).writeString(entry.line());
     if (categorized) {
       json.writeStartObject();
-      if (!entry.metadata().isEmpty()) {
-        writeLabels(entry.metadata(), json.writeName("structuredMetadata"));
+      if (entry.has(Entry.Kind.METADATA)) {
+        writeLabels(entry, Set.of(Entry.Kind.METADATA), json.writeName("structuredMetadata"));
       }
-      if (!entry.parsed().isEmpty()) {
-        writeLabels(entry.parsed(), json.writeName("parsed"));
+      if (entry.has(Entry.Kind.PARSED)) {
+        writeLabels(entry, Set.of(Entry.Kind.PARSED), json.writeName("parsed"));
       }
       json.writeEndObject();
     }
