@@ -102,7 +102,7 @@ public final class Entry {
   }
 
   SortedMap<String, String> labels(Set<Kind> wanted) {
-    SortedMap<String, String> labels = new TreeMap<>();
+    TreeMap<String, String> labels = new TreeMap<>();
     forEachLabel(wanted, labels::put);
     return labels;
   }
