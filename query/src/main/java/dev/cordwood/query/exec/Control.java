@@ -1,6 +1,5 @@
 package dev.cordwood.query.exec;
 
-import dev.cordwood.query.value.Durations;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
@@ -31,10 +30,7 @@ public final class Control {
   /** Throws if the query has failed or is out of time. Long loops call this now and then. */
   public void check() {
     if (nanosLeft() <= 0) {
-      fail(
-          new QueryException(
-              QueryException.Kind.TIMED_OUT,
-              "the query took longer than its limit of " + Durations.format(timeoutNanos)));
+      fail(QueryException.timedOut(timeoutNanos));
     }
     switch (failure.get()) {
       case null -> {}

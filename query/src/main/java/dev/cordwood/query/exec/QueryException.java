@@ -1,5 +1,7 @@
 package dev.cordwood.query.exec;
 
+import dev.cordwood.query.value.Durations;
+
 /** A query that cannot go on. The message is for the person who sent it. */
 public final class QueryException extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -30,5 +32,10 @@ public final class QueryException extends RuntimeException {
 
   public Kind kind() {
     return kind;
+  }
+
+  public static QueryException timedOut(long limitNanos) {
+    return new QueryException(
+        Kind.TIMED_OUT, "the query took longer than its limit of " + Durations.format(limitNanos));
   }
 }

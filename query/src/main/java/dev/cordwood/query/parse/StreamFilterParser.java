@@ -1,5 +1,6 @@
 package dev.cordwood.query.parse;
 
+import dev.cordwood.query.regex.Regex;
 import dev.cordwood.query.tree.Condition;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Values;
@@ -63,7 +64,7 @@ final class StreamFilterParser {
 
   private static String anyOf(List<Text> values) {
     return values.stream()
-        .map(value -> value.toString().replaceAll("[\\\\.+*?()|\\[\\]{}^$]", "\\\\$0"))
+        .map(value -> Regex.quote(value.toString()))
         .collect(Collectors.joining("|"));
   }
 

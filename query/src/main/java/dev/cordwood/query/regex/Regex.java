@@ -56,6 +56,11 @@ public final class Regex {
     return new Regex(pattern, parser.parse(), parser.groupNames());
   }
 
+  /** A pattern that matches just this text. */
+  public static String quote(String text) {
+    return text.replaceAll("[\\\\.+*?()|\\[\\]{}^$]", "\\\\$0");
+  }
+
   /** The same pattern, except that no match contains an ASCII digit. */
   public Regex withoutDigits() {
     return new Regex(pattern, root.without(CharSet.range('0', '9')), groupNames);

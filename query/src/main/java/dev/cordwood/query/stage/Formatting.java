@@ -7,6 +7,7 @@ import dev.cordwood.query.label.LabelNames;
 import dev.cordwood.query.template.Functions;
 import dev.cordwood.query.template.Template;
 import dev.cordwood.query.transform.Allowance;
+import dev.cordwood.query.transform.Once;
 import dev.cordwood.query.tree.Stage;
 import java.util.HashMap;
 import java.util.Map;
@@ -28,8 +29,7 @@ final class Formatting {
   static BiFunction<Batch, Allowance, Batch> compile(Stage.LineFormat format, Control control) {
     Template template = parse(format.template());
     return (batch, allowance) -> {
-      Supplier<Rendering> lines =
-          RowLabels.once(() -> Rendering.of(template, batch, control, allowance));
+      Supplier<Rendering> lines = Once.of(() -> Rendering.of(template, batch, control, allowance));
       return withErrors(
           RowLabels.withLine(
               batch, () -> lines.get().succeeded(), () -> lines.get().results(), allowance),
@@ -56,7 +56,7 @@ final class Formatting {
         seen = seen == null ? result : seen;
         Batch input = seen;
         Supplier<Rendering> values =
-            RowLabels.once(() -> Rendering.of(template, input, control, allowance));
+            Once.of(() -> Rendering.of(template, input, control, allowance));
         result =
             withErrors(
                 RowLabels.set(
@@ -77,7 +77,7 @@ final class Formatting {
       return batch;
     }
     Supplier<Batch> having =
-        RowLabels.once(() -> RowLabels.where(batch, RowLabels.has(batch, from, allowance)));
+        Once.of(() -> RowLabels.where(batch, RowLabels.has(batch, from, allowance)));
     return RowLabels.set(batch, to, having, () -> RowLabels.read(batch, from, allowance), allowance)
         .without(LabelColumns.of(from)::contains);
   }

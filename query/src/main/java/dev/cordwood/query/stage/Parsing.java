@@ -7,6 +7,7 @@ import dev.cordwood.query.label.LabelNames;
 import dev.cordwood.query.transform.Allowance;
 import dev.cordwood.query.transform.Distinct;
 import dev.cordwood.query.transform.Findings;
+import dev.cordwood.query.transform.Once;
 import dev.cordwood.query.transform.Pieces;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.storage.block.Fields;
@@ -119,8 +120,8 @@ final class Parsing {
    */
   private Batch contest(
       Batch batch, String label, IntPredicate inStream, Findings findings, int field) {
-    Supplier<Batch> offered = RowLabels.once(() -> findings.rowsWith(field));
-    Supplier<Column> values = RowLabels.once(() -> findings.column(field));
+    Supplier<Batch> offered = Once.of(() -> findings.rowsWith(field));
+    Supplier<Column> values = Once.of(() -> findings.column(field));
     String suffixed = label + LabelNames.EXTRACTED;
     IntPredicate wins = row -> syntax.picks() && !values.get().isEmpty(row);
     Supplier<IntPredicate> clashes = () -> inStream.or(isStored(batch, label));

@@ -5,6 +5,7 @@ import dev.cordwood.query.label.LabelColumns;
 import dev.cordwood.query.label.LabelNames;
 import dev.cordwood.query.transform.Allowance;
 import dev.cordwood.query.transform.Blend;
+import dev.cordwood.query.transform.Once;
 import dev.cordwood.query.tree.Overwrite;
 import dev.cordwood.storage.block.Fields;
 import dev.cordwood.storage.column.Column;
@@ -15,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Reads and changes the labels of a batch. What is set is computed only if it is read. */
 final class RowLabels {
@@ -73,7 +73,7 @@ final class RowLabels {
       Supplier<Batch> chosen,
       Supplier<Column> values,
       Allowance allowance) {
-    Supplier<Batch> rows = once(chosen);
+    Supplier<Batch> rows = Once.of(chosen);
     Map<String, Supplier<Column>> columns = new LinkedHashMap<>();
     replace(batch, LabelColumns.value(label), rows, values, allowance, columns);
     replace(
@@ -87,7 +87,7 @@ final class RowLabels {
   }
 
   static Batch remove(Batch batch, String label, Supplier<Batch> chosen, Allowance allowance) {
-    Supplier<Batch> rows = once(chosen);
+    Supplier<Batch> rows = Once.of(chosen);
     Map<String, Supplier<Column>> columns = new LinkedHashMap<>();
     for (String column : LabelColumns.of(label)) {
       replace(batch, column, rows, () -> ConstantColumn.empty(batch.size()), allowance, columns);
@@ -110,7 +110,7 @@ final class RowLabels {
       String kind,
       Supplier<Column> details,
       Allowance allowance) {
-    Supplier<Batch> rows = once(failed);
+    Supplier<Batch> rows = Once.of(failed);
     Batch marked =
         set(batch, LabelNames.ERROR, rows, () -> ConstantColumn.of(kind, batch.size()), allowance);
     return set(marked, LabelNames.ERROR_DETAILS, rows, details, allowance);
@@ -121,20 +121,6 @@ final class RowLabels {
         ? batch
         : fail(
             batch, () -> failed, kind, () -> ConstantColumn.of(details, batch.size()), allowance);
-  }
-
-  static <T> Supplier<T> once(Supplier<T> source) {
-    return new Supplier<>() {
-      private @Nullable T value;
-
-      @Override
-      public T get() {
-        if (value == null) {
-          value = source.get();
-        }
-        return value;
-      }
-    };
   }
 
   private static void replace(

@@ -1,6 +1,5 @@
 package dev.cordwood.query.stage;
 
-import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.Step;
 import dev.cordwood.query.transform.Allowance;
@@ -13,7 +12,6 @@ import dev.cordwood.query.tree.StagePrinter;
 import dev.cordwood.query.value.Quoting;
 import dev.cordwood.storage.block.Fields;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /** Chooses the implementation of a stage. */
@@ -30,29 +28,19 @@ public final class Stages {
         Supplier<LineSyntax> syntaxes = LineSyntax.compile(parser);
         yield Step.expanding(() -> new Parsing(syntaxes.get(), needed, allowances.get())::pieces);
       }
-      case Stage.LineFilter filter -> mapping(allowances, LineFilters.compile(filter));
-      case Stage.LabelFilter(LabelTest test) -> mapping(allowances, LabelFilters.compile(test));
+      case Stage.LineFilter filter -> Allowance.mapping(allowances, LineFilters.compile(filter));
+      case Stage.LabelFilter(LabelTest test) ->
+          Allowance.mapping(allowances, LabelFilters.compile(test));
       case Stage.LineFormat format ->
-          mapping(allowances, Formatting.compile(format, execution.control()));
+          Allowance.mapping(allowances, Formatting.compile(format, execution.control()));
       case Stage.LabelFormat format ->
-          mapping(allowances, Formatting.compile(format, execution.control()));
-      case Stage.Select select -> mapping(allowances, Selecting.compile(select));
+          Allowance.mapping(allowances, Formatting.compile(format, execution.control()));
+      case Stage.Select select -> Allowance.mapping(allowances, Selecting.compile(select));
       case Stage.Unwrap unwrap ->
-          mapping(allowances, (batch, memory) -> Quantities.unwrap(unwrap, batch, memory));
+          Allowance.mapping(
+              allowances, (batch, memory) -> Quantities.unwrap(unwrap, batch, memory));
       case Stage.Decolorize _ ->
           Transforms.compile(new Pipe.Decolorize(Fields.MESSAGE), List.of(), needed, execution);
     };
-  }
-
-  private static Step mapping(
-      Supplier<Allowance> allowances, BiFunction<Batch, Allowance, Batch> mapper) {
-    return Step.mapping(
-        () -> {
-          Allowance allowance = allowances.get();
-          return batch -> {
-            allowance.nextBatch();
-            return mapper.apply(batch, allowance);
-          };
-        });
   }
 }

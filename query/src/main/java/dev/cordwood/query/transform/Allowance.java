@@ -1,10 +1,14 @@
 package dev.cordwood.query.transform;
 
+import dev.cordwood.query.batch.Batch;
 import dev.cordwood.query.exec.Execution;
 import dev.cordwood.query.exec.MemoryBudget;
 import dev.cordwood.query.exec.QueryException;
+import dev.cordwood.query.exec.Step;
 import dev.cordwood.storage.bytes.ByteBuilder;
 import dev.cordwood.storage.column.Column;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /**
  * The memory that one pipe's results take in one lane. A batch's results count against the budget
@@ -27,6 +31,19 @@ public final class Allowance {
   public Allowance(Execution execution, String purpose) {
     this.purpose = purpose;
     this.reservation = execution.reserve(purpose);
+  }
+
+  /** A step that maps each batch within its lane's allowance. */
+  public static Step mapping(
+      Supplier<Allowance> allowances, BiFunction<Batch, Allowance, Batch> mapper) {
+    return Step.mapping(
+        () -> {
+          Allowance allowance = allowances.get();
+          return batch -> {
+            allowance.nextBatch();
+            return mapper.apply(batch, allowance);
+          };
+        });
   }
 
   /** Forgets the results so far. The next batch will likely need as much, but not their peak. */

@@ -44,18 +44,12 @@ public final class Findings {
   static Rewrite rewrite(String from, List<String> names, FieldFinder finder, Allowance allowance) {
     return batch -> {
       Supplier<Findings> once =
-          new Supplier<>() {
-            private @Nullable Findings findings;
-
-            @Override
-            public Findings get() {
-              if (findings == null) {
-                findings = new Findings(batch, batch.column(from), allowance);
+          Once.of(
+              () -> {
+                Findings findings = new Findings(batch, batch.column(from), allowance);
                 findings.search(finder, Long.MAX_VALUE);
-              }
-              return findings;
-            }
-          };
+                return findings;
+              });
       Map<String, Supplier<Column>> columns = new LinkedHashMap<>();
       for (int i = 0; i < names.size(); i++) {
         int field = i;

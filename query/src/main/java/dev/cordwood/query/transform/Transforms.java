@@ -59,11 +59,14 @@ public final class Transforms {
   private Step step(Pipe pipe) {
     return switch (pipe) {
       case Pipe.Copy copy ->
-          mapping((batch, memory) -> Copy.apply(batch, copy.mappings(), false, memory));
+          Allowance.mapping(
+              allowances, (batch, memory) -> Copy.apply(batch, copy.mappings(), false, memory));
       case Pipe.Rename rename ->
-          mapping((batch, memory) -> Copy.apply(batch, rename.mappings(), true, memory));
+          Allowance.mapping(
+              allowances, (batch, memory) -> Copy.apply(batch, rename.mappings(), true, memory));
       case Pipe.DropEmptyFields _ -> Step.mapping(() -> DropEmptyFields::apply);
-      case Pipe.Calculate math -> mapping((batch, memory) -> Calculate.apply(batch, math, memory));
+      case Pipe.Calculate math ->
+          Allowance.mapping(allowances, (batch, memory) -> Calculate.apply(batch, math, memory));
       case Pipe.Measure measure ->
           appending(Overwrite.ALWAYS, memory -> Measure.of(measure, memory));
       case Pipe.Pack pack -> appending(Overwrite.ALWAYS, memory -> Pack.of(pack, earlier, memory));
@@ -109,17 +112,6 @@ public final class Transforms {
               });
       default -> throw new IllegalArgumentException("not a transform: " + Printer.print(pipe));
     };
-  }
-
-  private Step mapping(BiFunction<Batch, Allowance, Batch> mapper) {
-    return Step.mapping(
-        () -> {
-          Allowance allowance = allowances.get();
-          return batch -> {
-            allowance.nextBatch();
-            return mapper.apply(batch, allowance);
-          };
-        });
   }
 
   /** A pipe that edits a field, which keeps its place among the others. */

@@ -10,7 +10,6 @@ import dev.cordwood.query.logql.syntax.LogQl;
 import dev.cordwood.query.tree.FieldPattern;
 import dev.cordwood.query.tree.Filter;
 import dev.cordwood.query.tree.Query;
-import dev.cordwood.query.value.Durations;
 import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.select.request.Search;
 import dev.cordwood.storage.block.Snapshot;
@@ -73,7 +72,7 @@ public final class LokiSearch implements PlanRunner, AutoCloseable {
 
   @Override
   public void run(Query query, TimeRange times, Receiver<Batch> rows) {
-    // Each plan has a timeout of its own, and a request may run hundreds.
+    // A request may run hundreds of plans, and its time may run out between two.
     check();
     QueryRequest request = search.requestFor(query, times);
     search.checkTimeRange(request);
@@ -113,9 +112,7 @@ public final class LokiSearch implements PlanRunner, AutoCloseable {
   public void check() {
     search.checkCancelled();
     if (search.elapsed().compareTo(timeout) > 0) {
-      throw new QueryException(
-          QueryException.Kind.TIMED_OUT,
-          "the query took longer than its limit of " + Durations.format(timeout.toNanos()));
+      throw QueryException.timedOut(timeout.toNanos());
     }
   }
 

@@ -90,7 +90,7 @@ final class VolumeRoutes {
         (targets.isEmpty() && !byNames)
             ? selector.stream().map(Filter.LabelMatcher::label).toList()
             : targets;
-    long limit = parameters.count("limit") == 0 ? USUAL_SERIES : parameters.count("limit");
+    long limit = parameters.limit("limit", USUAL_SERIES);
     TimeRange span = search.arguments.span(Durations.HOUR);
     Steps steps = overTime ? search.arguments.steps(span) : null;
     List<GroupKey> keys = new ArrayList<>(List.of(GroupKey.of(Fields.STREAM)));

@@ -16,7 +16,6 @@ import dev.cordwood.server.http.HttpError;
 import dev.cordwood.server.http.Routes;
 import dev.cordwood.server.select.Selection;
 import dev.cordwood.server.select.request.JsonReplies;
-import dev.cordwood.server.select.request.Parameters;
 import dev.cordwood.server.select.request.Search;
 import dev.cordwood.server.select.rows.FieldOrder;
 import dev.cordwood.server.select.rows.JsonLines;
@@ -71,8 +70,7 @@ public final class SqlRoutes {
   private void stream(Search search, Exchange exchange) {
     String sql = search.queryText(search.parameters().required("query"));
     Query query = refusing(() -> run(search, exchange, parse(search, sql), sql));
-    new RowsRoute(selection::snapshot)
-        .answer(search, checked(search, query, search.parameters()), true);
+    new RowsRoute(selection::snapshot).answer(search, checked(search, query), true);
   }
 
   /** Parsing can be slow, so it counts against the limit on concurrent requests. */
@@ -81,8 +79,8 @@ public final class SqlRoutes {
     return Sql.parse(sql);
   }
 
-  private static QueryRequest checked(Search search, Query query, Parameters parameters) {
-    QueryRequest request = search.requestFor(query, parameters.times());
+  private static QueryRequest checked(Search search, Query query) {
+    QueryRequest request = search.requestFor(query, search.parameters().times());
     search.checkTimeRange(request);
     return request;
   }
@@ -181,7 +179,7 @@ public final class SqlRoutes {
   private static List<String> rows(Search search, Query query) {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     boolean sortKeys = !FieldOrder.isFixed(query);
-    search.prepare(checked(search, query, search.parameters())).stream(
+    search.prepare(checked(search, query)).stream(
         () -> new JsonLines(sortKeys, true),
         chunk -> {
           search.keep(8L * chunk.length);

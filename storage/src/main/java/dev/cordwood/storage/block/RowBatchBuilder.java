@@ -83,10 +83,6 @@ public final class RowBatchBuilder {
     valuesByField[field] = valuesByName.computeIfAbsent(name, FieldValues::new);
   }
 
-  public String fieldName(int field) {
-    return valuesByField[field].name;
-  }
-
   /**
    * Gives the current row a value, unless the value is empty or the row has one for this field
    * already. The field must not be {@linkplain Fields#isReserved reserved}.

@@ -80,8 +80,4 @@ record Arguments(Term.Call call, Scalars scalars) {
       throw new SqlException(String.valueOf(e.getMessage()));
     }
   }
-
-  static String quoted(String text) {
-    return text.replaceAll("[\\\\.+*?()|\\[\\]{}^$]", "\\\\$0");
-  }
 }

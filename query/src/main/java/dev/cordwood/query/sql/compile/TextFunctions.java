@@ -2,6 +2,7 @@ package dev.cordwood.query.sql.compile;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.cordwood.query.regex.Regex;
 import dev.cordwood.query.sql.tree.SqlException;
 import dev.cordwood.query.sql.tree.Term;
 import dev.cordwood.query.tree.FieldPattern;
@@ -205,7 +206,7 @@ final class TextFunctions {
   private static Term.Atom position(Term.Atom text, String sought, Scalars scalars) {
     Term through =
         Term.call(
-            "LENGTH", extracted(text, "^", ".*?" + Arguments.quoted(sought), "", scalars.pipeline));
+            "LENGTH", extracted(text, "^", ".*?" + Regex.quote(sought), "", scalars.pipeline));
     Term place =
         sought.isEmpty()
             ? Term.number(1)
@@ -223,7 +224,7 @@ final class TextFunctions {
     if (separator.isEmpty() || call.small(2) < 1) {
       throw new SqlException("SPLIT_PART needs a separator, and a place from 1 on");
     }
-    String quoted = Arguments.quoted(separator);
+    String quoted = Regex.quote(separator);
     return extracted(
         call.value(0),
         "^(?:.*?" + quoted + "){" + (call.small(2) - 1) + "}",

@@ -1,5 +1,6 @@
 package dev.cordwood.query.sql.compile;
 
+import dev.cordwood.query.regex.Regex;
 import dev.cordwood.query.sql.tree.SqlException;
 import dev.cordwood.query.tree.Condition;
 import dev.cordwood.query.value.Text;
@@ -39,7 +40,7 @@ final class TextTests {
         throw new SqlException("the pattern of LIKE ends in its ESCAPE character");
       }
       String character = Character.toString(next == escape ? characters.nextInt() : next);
-      regex.append(!wild ? Arguments.quoted(character) : next == '%' ? ".*" : ".");
+      regex.append(!wild ? Regex.quote(character) : next == '%' ? ".*" : ".");
       text.append(wild ? "" : character);
       shape.append(
           wild

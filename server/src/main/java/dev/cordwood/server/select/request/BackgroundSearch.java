@@ -9,7 +9,6 @@ import dev.cordwood.query.exec.QueryException;
 import dev.cordwood.query.exec.Receiver;
 import dev.cordwood.query.logql.metric.PlanRunner;
 import dev.cordwood.query.tree.Query;
-import dev.cordwood.query.value.Durations;
 import dev.cordwood.storage.block.Snapshot;
 import dev.cordwood.storage.block.Tenant;
 import dev.cordwood.storage.block.TimeRange;
@@ -76,9 +75,7 @@ public final class BackgroundSearch implements PlanRunner, AutoCloseable {
       throw new QueryException(QueryException.Kind.CANCELLED, reason);
     }
     if (!timeLeft().isPositive()) {
-      throw new QueryException(
-          QueryException.Kind.TIMED_OUT,
-          "the query took longer than its limit of " + Durations.format(timeout.toNanos()));
+      throw QueryException.timedOut(timeout.toNanos());
     }
   }
 
