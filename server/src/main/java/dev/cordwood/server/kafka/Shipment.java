@@ -17,9 +17,6 @@ import dev.cordwood.storage.Storage;
 import dev.cordwood.storage.block.Delivery;
 import dev.cordwood.storage.block.Mark;
 import dev.cordwood.storage.block.RowBatch;
-import dev.cordwood.storage.block.Tenant;
-import dev.cordwood.storage.block.TimeRange;
-import dev.cordwood.storage.bytes.Slice;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.time.Instant;
@@ -46,7 +43,7 @@ final class Shipment {
   private final RowSinks sinks;
   private final RowMapping jsonMapping;
   private final List<RowBatch> fromGateways = new ArrayList<>();
-  private final Collected fromJson = new Collected();
+  private final Queue<RowBatch> fromJson = new ConcurrentLinkedQueue<>();
   private final Map<String, Mark> marks = new HashMap<>();
   private @Nullable RowSink sink;
   private volatile Instant recordTime = Instant.EPOCH;
@@ -69,7 +66,7 @@ final class Shipment {
       InstantSource times = () -> recordTime;
       sink =
           sinks.open(
-              fromJson,
+              RowDestination.of(storage).through(this::collect),
               times.withZone(ZoneId.systemDefault()),
               "kafka",
               "a topic of JSON lines",
@@ -118,8 +115,7 @@ final class Shipment {
       var _ = sink.finish();
     }
     long began = System.nanoTime();
-    List<RowBatch> batches =
-        Stream.concat(fromGateways.stream(), fromJson.batches.stream()).toList();
+    List<RowBatch> batches = Stream.concat(fromGateways.stream(), fromJson.stream()).toList();
     try {
       storage.append(new Delivery(batches, List.copyOf(marks.values()))).join();
     } catch (CompletionException e) {
@@ -135,28 +131,13 @@ final class Shipment {
       sink = null;
     }
     fromGateways.clear();
-    fromJson.batches.clear();
+    fromJson.clear();
     marks.clear();
     bytes = 0;
   }
 
-  private final class Collected implements RowDestination {
-    final Queue<RowBatch> batches = new ConcurrentLinkedQueue<>();
-
-    @Override
-    public CompletableFuture<Void> append(RowBatch batch) {
-      batches.add(batch);
-      return CompletableFuture.completedFuture(null);
-    }
-
-    @Override
-    public TimeRange acceptedTimes() {
-      return storage.acceptedTimes();
-    }
-
-    @Override
-    public TimeRange acceptedTimes(Tenant tenant, Slice stream) {
-      return storage.acceptedTimes(tenant, stream);
-    }
+  private CompletableFuture<Void> collect(RowBatch batch) {
+    fromJson.add(batch);
+    return CompletableFuture.completedFuture(null);
   }
 }
